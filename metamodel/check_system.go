@@ -1,0 +1,100 @@
+package metamodel
+
+import (
+	"slices"
+
+	"github.com/robogen/robogen/runtime/rules"
+	"github.com/robogen/robogen/runtime/rules/diag"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// checkSystem instantiates the root, leaving out what has a mistake, and checks the whole.
+func (l *loader) checkSystem() {
+	root := l.model.Root
+	if root == nil {
+		return
+	}
+	instance := &spec.Instance{Pos: root.Pos}
+	l.instantiate(instance, &Part{Component: root}, nil)
+	l.model.System = spec.Flatten(instance)
+	rules.CheckSystem(l.model.System, l.List)
+	if !l.Failed() {
+		l.warnOfUnfed()
+	}
+}
+
+// givenValue is a parameter's value in one instance, with the place that gave it.
+type givenValue struct {
+	value *spec.Value
+	pos   diag.Pos
+}
+
+func (l *loader) instantiate(instance *spec.Instance, part *Part, outer map[*Field]givenValue) {
+	c := part.Component
+	var run spec.Run
+	if !c.badRun && !part.badRun {
+		run = part.Run.Over(c.Run)
+	}
+	c.describe(instance, run)
+	values := l.passArguments(part, outer)
+	instances := map[*Part]*spec.Instance{nil: instance}
+	for _, inner := range c.Parts {
+		if inner.Component != nil {
+			instances[inner] = instance.AddPart(inner.Name)
+			instances[inner].Pos = inner.Pos
+			l.instantiate(instances[inner], inner, values)
+		}
+	}
+	port := func(e End) *spec.Port {
+		owner := c
+		if e.Part != nil {
+			owner = e.Part.Component
+		}
+		if e.Port.Input != nil {
+			return instances[e.Part].Inputs[slices.Index(owner.Inputs, e.Port)]
+		}
+		return instances[e.Part].Outputs[slices.Index(owner.Outputs, e.Port)]
+	}
+	for _, connection := range c.Connections {
+		instance.Connect(port(connection.From), port(connection.To), connection.Link).Pos = connection.Pos
+	}
+}
+
+// passArguments returns a part's parameter values, and checks the range of those that were passed down.
+func (l *loader) passArguments(part *Part, outer map[*Field]givenValue) map[*Field]givenValue {
+	values := map[*Field]givenValue{}
+	for _, param := range part.Component.Params {
+		if param.Default != nil {
+			values[param] = givenValue{param.Default, param.Pos}
+		} else if param.Type != nil && !param.Required && !l.Failed() {
+			values[param] = givenValue{&spec.Value{Type: param.Type.Spec}, param.Pos}
+		}
+	}
+	for _, argument := range part.Arguments {
+		param, given := argument.Param, givenValue{argument.Value, argument.Pos}
+		if argument.From != nil {
+			if given = outer[argument.From]; given.value == nil {
+				delete(values, param) // it is known only when the program starts
+				continue
+			}
+			if d := l.InRange(argument.Pos, "parameter "+param.Name, given.value, param.Min, param.Max); d != nil {
+				d.Note(given.pos, "the value comes from here").Note(param.Pos, "the range is declared here")
+				given.value = nil
+			}
+		}
+		values[param] = given
+	}
+	return values
+}
+
+// warnOfUnfed gives one warning for an input of a part, however many instances that part has.
+func (l *loader) warnOfUnfed() {
+	warned := map[[2]diag.Pos]bool{}
+	for _, input := range rules.Unfed(l.model.System) {
+		if place := [2]diag.Pos{input.Owner.Pos, input.Pos}; !warned[place] {
+			warned[place] = true
+			l.Warnf(input.Owner.Pos, "nothing feeds the input %s", input.Path()).
+				Hintf(`connect it, or mark it "optional: true"`)
+		}
+	}
+}

@@ -1,0 +1,74 @@
+package metamodel
+
+import (
+	"github.com/robogen/robogen/runtime/rules"
+	"github.com/robogen/robogen/runtime/rules/diag"
+)
+
+// Limits on a model, well above real use. Those on a file are in package rules.
+const (
+	maxInstances  = 100_000
+	maxDepth      = 64 // of composites, of datatypes and of imports
+	maxTypeSize   = 16 << 20
+	maxNameLength = 100
+)
+
+// Result is what loading a model gives.
+type Result struct {
+	Model       *Model // nil where the diagnostics hold an error
+	Diagnostics *diag.List
+}
+
+// Load reads and checks the model at path.
+func Load(path string) Result { return LoadFrom(path, rules.ReadFile) }
+
+// LoadFrom is Load with the files' contents coming from read.
+func LoadFrom(path string, read func(path string) ([]byte, error)) Result {
+	l := &loader{
+		Reader:     rules.Reader{List: new(diag.List)},
+		read:       read,
+		model:      new(Model),
+		seenFiles:  map[string]bool{},
+		datatypes:  map[string]*Datatype{},
+		components: map[string]*Component{},
+	}
+	if document := l.readMain(path); document != nil {
+		l.resolveDatatypes()
+		l.readInterfaces()
+		l.readParts()
+		l.readConnections()
+		l.checkGoNames()
+		if l.checkContainment() {
+			l.chooseRoot(document)
+			l.checkSystem()
+		}
+	}
+	result := Result{Diagnostics: l.List}
+	if !l.Failed() {
+		result.Model = l.model
+	}
+	return result
+}
+
+type loader struct {
+	rules.Reader
+	read  func(path string) ([]byte, error)
+	model *Model
+
+	seenFiles map[string]bool
+	importing []string
+	// incomplete means that declarations may be missing, so an unknown name is no further mistake.
+	incomplete bool
+
+	datatypes   map[string]*Datatype
+	components  map[string]*Component
+	resolving   []typeStep
+	suggestions int
+}
+
+// suggest adds a hint to the first few unknown names. In a huge model each search is slow.
+func (l *loader) suggest(d *diag.Diagnostic, wrong, plural string, known func() []string) {
+	if l.suggestions++; l.suggestions <= 200 {
+		d.Suggest(wrong, plural, known())
+	}
+}

@@ -1,0 +1,119 @@
+// Package metamodel reads a model's YAML files and returns the model checked and resolved, with its Go
+// names settled. A model that it accepts generates code that compiles.
+package metamodel
+
+import (
+	"github.com/robogen/robogen/runtime/rules"
+	"github.com/robogen/robogen/runtime/rules/diag"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// Model is a checked model. Its lists are in file order, with imports first.
+type Model struct {
+	Named
+	Output     string // the output folder, as a path from the working directory
+	Datatypes  []*Datatype
+	Components []*Component
+	Root       *Component   // nil in a model without components
+	System     *spec.System // the root, flattened
+}
+
+// Named is what everything with a name has.
+type Named struct {
+	Name        string
+	GoName      string
+	OwnGoName   bool // whether go_name gave it
+	Doc         string
+	RenamedFrom string
+	Pos         diag.Pos
+}
+
+// Naming returns n. It lets generic code reach the name of anything that embeds one.
+func (n *Named) Naming() *Named { return n }
+
+// Component is a leaf or a composite.
+type Component struct {
+	Named
+	Package     string // the name of its Go package and folder
+	Hardware    bool
+	Run         spec.Run
+	Params      []*Field
+	Inputs      []*Port
+	Outputs     []*Port
+	Parts       []*Part
+	Connections []*Connection
+
+	node *rules.Node
+	// incomplete means that some of it could not be read, so a name that it lacks is no further mistake.
+	incomplete bool
+	composite  bool
+	badRun     bool
+}
+
+// IsLeaf reports whether c has no parts.
+func (c *Component) IsLeaf() bool { return !c.composite }
+
+// Port is an input or an output.
+type Port struct {
+	Named
+	Type  *Type
+	Input *spec.Input // nil on an output
+}
+
+// Part is an instance of a component within a composite.
+type Part struct {
+	Named
+	Component *Component
+	Run       spec.Run // what it overrides
+	Arguments []*Argument
+
+	typePos diag.Pos
+	badRun  bool
+}
+
+// Argument sets a part's parameter, to a value or to a parameter of the composite.
+type Argument struct {
+	Param *Field
+	Value *spec.Value
+	From  *Field
+	Pos   diag.Pos
+}
+
+// Connection joins two ports within a composite.
+type Connection struct {
+	From, To End
+	Link     spec.Link
+	Pos      diag.Pos
+}
+
+// End is one end of a connection.
+type End struct {
+	Part *Part // nil for the composite's own port
+	Port *Port
+}
+
+func (e End) String() string {
+	if e.Part == nil {
+		return e.Port.Name
+	}
+	return e.Part.Name + "." + e.Port.Name
+}
+
+type named interface{ Naming() *Named }
+
+func names[T named](items []T) []string {
+	list := make([]string, len(items))
+	for i, item := range items {
+		list[i] = item.Naming().Name
+	}
+	return list
+}
+
+func find[T named](items []T, name string) (found T) {
+	for _, item := range items {
+		if item.Naming().Name == name {
+			return item
+		}
+	}
+	return found
+}

@@ -1,0 +1,111 @@
+package metamodel
+
+import (
+	"go/token"
+	"regexp"
+	"slices"
+
+	"github.com/robogen/robogen/runtime/rules"
+)
+
+// Kind is a sort of thing that has a name.
+type Kind string
+
+// The kinds of named things.
+const (
+	KindDatatype  Kind = "datatype"
+	KindField     Kind = "field"
+	KindConstant  Kind = "constant"
+	KindValue     Kind = "value"
+	KindComponent Kind = "component"
+	KindParameter Kind = "parameter"
+	KindInput     Kind = "input"
+	KindOutput    Kind = "output"
+	KindPart      Kind = "part"
+)
+
+// keysWith returns the keys that everything with a name takes, after the given ones.
+func keysWith(keys ...[]string) []string {
+	return append(slices.Concat(keys...), "doc", "go_name", "renamed_from")
+}
+
+var validName = regexp.MustCompile(`^_*[\pL\p{Nd}]([\pL\p{Nd}_-]*[\pL\p{Nd}_])?$`)
+
+func (l *loader) checkName(n *rules.Node, what Kind) bool {
+	name, ok := l.Text(n, "a name")
+	switch {
+	case !ok:
+	case len(name) > maxNameLength:
+		l.Errorf(n.Pos, "this name is longer than the limit of %d bytes", maxNameLength)
+	case !validName.MatchString(name):
+		l.Errorf(n.Pos, "%q is not a valid %s name", name, what).Hintf("use letters, digits, underscores and hyphens")
+	default:
+		return true
+	}
+	return false
+}
+
+// readNamed reads the name in an entry's key and the naming keys in its value. GoName stays empty where
+// there is none to be had.
+func (l *loader) readNamed(entry rules.Entry, kind Kind) Named {
+	n := Named{Name: entry.Key.Text, Pos: entry.Key.Pos}
+	n.Doc, _ = l.Text(entry.Value.Get("doc"), "doc")
+	if old := entry.Value.Get("renamed_from"); old != nil && l.checkName(old, kind) && old.Text != n.Name {
+		n.RenamedFrom = old.Text
+	}
+	if !l.checkName(entry.Key, kind) {
+		return n
+	}
+	own := entry.Value.Get("go_name")
+	switch goName, given := l.Text(own, "go_name"); {
+	case !given:
+		n.GoName = GoName(kind, n.Name)
+	case token.IsIdentifier(goName) && token.IsExported(goName) && len(goName) <= maxNameLength:
+		n.GoName, n.OwnGoName = escapeReserved(kind, goName), true
+	default:
+		l.Errorf(own.Pos, "go_name must be a Go name that starts with a capital letter, not %q", goName)
+	}
+	return n
+}
+
+// Scope is a list of things whose names must differ.
+type Scope struct {
+	Kind  Kind
+	Owner *Named // a datatype or a component; nil for the model's own lists
+	// OwnerKind is KindDatatype or KindComponent, where there is an owner.
+	OwnerKind Kind
+	Names     []*Named
+}
+
+// Scopes returns everything in the model that has a name. An owner comes before what it owns.
+func (m *Model) Scopes() []Scope {
+	scopes := []Scope{
+		{Kind: KindDatatype, Names: namings(m.Datatypes)},
+		{Kind: KindComponent, Names: namings(m.Components)},
+	}
+	add := func(owner *Named, ownerKind, kind Kind, list []*Named) {
+		if len(list) > 0 {
+			scopes = append(scopes, Scope{kind, owner, ownerKind, list})
+		}
+	}
+	for _, d := range m.Datatypes {
+		add(&d.Named, KindDatatype, KindField, namings(d.Fields))
+		add(&d.Named, KindDatatype, KindConstant, namings(d.Constants))
+		add(&d.Named, KindDatatype, KindValue, namings(d.Members))
+	}
+	for _, c := range m.Components {
+		add(&c.Named, KindComponent, KindParameter, namings(c.Params))
+		add(&c.Named, KindComponent, KindInput, namings(c.Inputs))
+		add(&c.Named, KindComponent, KindOutput, namings(c.Outputs))
+		add(&c.Named, KindComponent, KindPart, namings(c.Parts))
+	}
+	return scopes
+}
+
+func namings[T named](items []T) []*Named {
+	list := make([]*Named, len(items))
+	for i, item := range items {
+		list[i] = item.Naming()
+	}
+	return list
+}

@@ -1,0 +1,121 @@
+package rules
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// The keys of run settings and of connection settings.
+var (
+	RunKeys  = []string{"policy", "trigger", "period", "tolerance", "match", "sync", "thread", "on_error"}
+	LinkKeys = []string{"buffer", "overflow", "min_period", "max_age"}
+)
+
+// MaxBuffer is the most samples that a connection may be set to hold.
+const MaxBuffer = 1_000_000
+
+// Run reads the run settings among the keys of a mapping.
+func (r Reader) Run(n *Node) spec.Run {
+	run := spec.Run{
+		Policy:    OneOf(r, n.Get("policy"), "policy", spec.FIFO, spec.Triggered, spec.Periodic, spec.Synchronized),
+		Period:    r.Period(n.Get("period"), "period"),
+		Tolerance: r.span(n.Get("tolerance"), "tolerance"),
+		Match:     OneOf(r, n.Get("match"), "match", spec.First, spec.Nearest),
+		OnError:   OneOf(r, n.Get("on_error"), "on_error", spec.Stop, spec.Continue, spec.Restart),
+		Where:     where(n, RunKeys),
+	}
+	run.Trigger, _ = r.Text(n.Get("trigger"), "trigger")
+	run.Thread, _ = r.Text(n.Get("thread"), "thread")
+	for _, item := range r.Items(n.Get("sync"), "sync") {
+		switch name, ok := r.Text(item, "an item of sync"); {
+		case !ok:
+		case slices.Contains(run.Sync, name):
+			r.Errorf(item.Pos, "%q appears twice", name).Note(run.Where["sync "+name], "it first appears here")
+		default:
+			run.Sync = append(run.Sync, name)
+			run.Where["sync "+name] = item.Pos
+		}
+	}
+	return run
+}
+
+// Link reads the connection settings among the keys of a mapping.
+func (r Reader) Link(n *Node) spec.Link {
+	buffer, _ := r.Int(n.Get("buffer"), "buffer", 1, MaxBuffer)
+	link := spec.Link{
+		Buffer:   int(buffer),
+		Overflow: OneOf(r, n.Get("overflow"), "overflow", spec.DropOldest, spec.DropNewest, spec.Block),
+		MaxAge:   r.span(n.Get("max_age"), "max_age"),
+		Where:    where(n, LinkKeys),
+	}
+	if value := n.Get("min_period"); value != nil && rate.MatchString(value.Text) {
+		if period := r.Period(value, "min_period"); !period.IsZero() {
+			// Rounded down, since stamps at that very rate are a nanosecond either side of it.
+			link.MinPeriod = new(time.Duration(float64(time.Second) / period.Rate))
+		}
+	} else {
+		link.MinPeriod = r.span(value, "min_period")
+	}
+	return link
+}
+
+// span reads a duration that is not negative.
+func (r Reader) span(n *Node, what string) *time.Duration {
+	d, ok := r.Duration(n, what)
+	if !ok {
+		return nil
+	}
+	if d < 0 {
+		r.Errorf(n.Pos, "%s cannot be negative", what)
+		return nil
+	}
+	return &d
+}
+
+func where(n *Node, keys []string) spec.Where {
+	var places spec.Where
+	for _, key := range keys {
+		if value := n.Get(key); value != nil {
+			if places == nil {
+				places = spec.Where{}
+			}
+			places[key] = value.Pos
+		}
+	}
+	return places
+}
+
+// ConnectionKeys are the keys of a connection's long form.
+var ConnectionKeys = slices.Concat([]string{"from", "to"}, LinkKeys)
+
+// Connection reads "a.x -> b.y" or {from: a.x, to: b.y, ...}, which may have extra keys. An end that it
+// cannot read is nil.
+func (r Reader) Connection(n *Node, extraKeys ...string) (from, to *Node, link spec.Link) {
+	if n.Kind != Mapping {
+		arrow := strings.Index(n.Text, "->")
+		if arrow <= 0 || strings.Count(n.Text, "->") > 1 || strings.HasSuffix(n.Text, "->") {
+			r.Errorf(n.Pos, "a connection needs two ends and one arrow").Hintf(`write "writer.output -> reader.input"`)
+			return nil, nil, link
+		}
+		return n.Slice(0, arrow), n.Slice(arrow+2, len(n.Text)), link
+	}
+	if len(n.Entries) > 0 && strings.Contains(n.Entries[0].Key.Text, "->") {
+		r.Errorf(n.Pos, "a connection with settings names its ends with from and to").
+			Hintf("write {from: writer.output, to: reader.input, buffer: 8}")
+		return nil, nil, link
+	}
+	meant := r.Keys(n, "a connection", slices.Concat(ConnectionKeys, extraKeys)...)
+	end := func(key string) *Node {
+		if n.Get(key) == nil && !slices.Contains(meant, key) {
+			r.Errorf(n.Pos, "this connection has no %q", key)
+		}
+		if _, ok := r.Text(n.Get(key), key); !ok {
+			return nil
+		}
+		return n.Get(key)
+	}
+	return end("from"), end("to"), r.Link(n)
+}

@@ -1,0 +1,142 @@
+package spec
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/robogen/robogen/runtime/rules/diag"
+)
+
+// Instance is one use of a component in a system.
+type Instance struct {
+	Path      string // "" for the root
+	Component string
+	Composite bool
+	Hardware  bool
+	Run       Run
+	Parent    *Instance
+	Parts     []*Instance
+	Inputs    []*Port
+	Outputs   []*Port
+	Pos       diag.Pos
+}
+
+// Port is an input or an output of an instance.
+type Port struct {
+	Owner   *Instance
+	Name    string
+	Type    *Type
+	Input   *Input     // nil on an output
+	Leaving []*Segment // the connections that start here
+	Pos     diag.Pos
+}
+
+// Segment is a connection as one composite states it.
+type Segment struct {
+	From, To *Port
+	Within   *Instance
+	Link     Link
+	Pos      diag.Pos
+}
+
+// JoinPath returns the path of name within the instance at path.
+func JoinPath(path, name string) string {
+	if path == "" {
+		return name
+	}
+	return path + "." + name
+}
+
+// AddPart adds an instance within i.
+func (i *Instance) AddPart(name string) *Instance {
+	part := &Instance{Path: JoinPath(i.Path, name), Parent: i}
+	i.Parts = append(i.Parts, part)
+	return part
+}
+
+// AddInput adds an input port.
+func (i *Instance) AddInput(name string, t *Type, settings Input) *Port {
+	port := &Port{Owner: i, Name: name, Type: t, Input: &settings}
+	i.Inputs = append(i.Inputs, port)
+	return port
+}
+
+// AddOutput adds an output port.
+func (i *Instance) AddOutput(name string, t *Type) *Port {
+	port := &Port{Owner: i, Name: name, Type: t}
+	i.Outputs = append(i.Outputs, port)
+	return port
+}
+
+// Connect adds a connection that the composite i states.
+func (i *Instance) Connect(from, to *Port, link Link) *Segment {
+	segment := &Segment{From: from, To: to, Within: i, Link: link}
+	from.Leaving = append(from.Leaving, segment)
+	return segment
+}
+
+// All yields i and every instance within it, in model order.
+func (i *Instance) All() iter.Seq[*Instance] {
+	return func(yield func(*Instance) bool) { i.walk(yield) }
+}
+
+func (i *Instance) walk(yield func(*Instance) bool) bool {
+	return yield(i) && !slices.ContainsFunc(i.Parts, func(part *Instance) bool { return !part.walk(yield) })
+}
+
+// Name returns i's path, or the component's name for the root, whose path is empty.
+func (i *Instance) Name() string { return cmp.Or(i.Path, i.Component) }
+
+// InputNames returns the names of i's inputs.
+func (i *Instance) InputNames() []string {
+	names := make([]string, len(i.Inputs))
+	for n, port := range i.Inputs {
+		names[n] = port.Name
+	}
+	return names
+}
+
+// Policy returns a leaf's policy, named or implied.
+func (i *Instance) Policy() Policy {
+	if len(i.Inputs) == 0 && !i.Run.Period.IsZero() {
+		return cmp.Or(i.Run.Policy, Periodic)
+	}
+	return cmp.Or(i.Run.Policy, FIFO)
+}
+
+// Thread returns the thread that i or the nearest composite around it names, or "" for a thread of its own.
+func (i *Instance) Thread() string {
+	if i.Run.Thread != "" || i.Parent == nil {
+		return i.Run.Thread
+	}
+	return i.Parent.Thread()
+}
+
+func (i *Instance) depth() int {
+	if i.Parent == nil {
+		return 0
+	}
+	return i.Parent.depth() + 1
+}
+
+// Path returns the port's path, such as "safety.guard.scan".
+func (p *Port) Path() string { return JoinPath(p.Owner.Path, p.Name) }
+
+// Activates reports whether a sample on the leaf input p can cause an activation.
+func (p *Port) Activates() bool {
+	run := p.Owner.Run
+	switch p.Owner.Policy() {
+	case Triggered:
+		return run.Trigger == "" || run.Trigger == p.Name
+	case Synchronized:
+		return run.Sync == nil || slices.Contains(run.Sync, p.Name)
+	case Periodic:
+		return false
+	default:
+		return true
+	}
+}
+
+// Synchronized reports whether the leaf input p takes part in sets.
+func (p *Port) Synchronized() bool { return p.Owner.Policy() == Synchronized && p.Activates() }
