@@ -1,0 +1,42 @@
+package app
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/robogen/robogen/runtime/internal/engine"
+)
+
+func printStats(w io.Writer, stats engine.Stats) {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "instance\tactivations\tmissed ticks\terrors")
+	for _, s := range stats.Instances {
+		fmt.Fprintf(table, "%s\t%d\t%d\t%d%s\n", s.Path, s.Activations, s.MissedTicks, s.Errors,
+			details(map[string]uint64{"restarts": s.Restarts, "late_posts": s.LatePosts}))
+	}
+	if len(stats.Connections) > 0 {
+		fmt.Fprintln(table, "\nconnection\twritten\ttaken\tqueued\tdropped")
+	}
+	for _, s := range stats.Connections {
+		fmt.Fprintf(table, "%s -> %s\t%d\t%d\t%d\t%d%s\n", s.From, s.To, s.Written, s.Taken, s.Queued, s.Dropped, details(s.Reasons))
+	}
+	_ = table.Flush()
+}
+
+// details lists the counts that are not zero.
+func details(counts map[string]uint64) string {
+	var listed []string
+	for _, name := range slices.Sorted(maps.Keys(counts)) {
+		if counts[name] > 0 {
+			listed = append(listed, fmt.Sprintf("%s %d", name, counts[name]))
+		}
+	}
+	if len(listed) == 0 {
+		return ""
+	}
+	return " (" + strings.Join(listed, ", ") + ")"
+}

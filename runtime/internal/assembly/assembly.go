@@ -1,0 +1,80 @@
+// Package assembly holds a system while generated code puts it together, and checks it before it runs.
+package assembly
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/robogen/robogen/runtime/internal/config"
+	"github.com/robogen/robogen/runtime/internal/engine"
+	"github.com/robogen/robogen/runtime/rules/diag"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// Assembly is a system with the program that will run it.
+type Assembly struct {
+	Program *engine.Program
+	System  *spec.System
+	config  *config.Config
+}
+
+// Scope is the place of one instance. It has only unexported fields, since wire.Scope shares them.
+type Scope struct {
+	assembly *Assembly
+	instance *spec.Instance
+	leaf     *engine.Leaf
+}
+
+// Build has wire fill in the root's scope, and applies the configuration, which reports its own mistakes.
+func Build(wire func(*Scope), c *config.Config) *Assembly {
+	a := &Assembly{Program: engine.NewProgram(), config: c}
+	root := new(spec.Instance)
+	wire(&Scope{assembly: a, instance: root})
+	a.System = c.Apply(root)
+	return a
+}
+
+// Instance describes the scope's instance.
+func (s *Scope) Instance() *spec.Instance { return s.instance }
+
+// Leaf returns what MakeLeaf did.
+func (s *Scope) Leaf() *engine.Leaf { return s.leaf }
+
+// MakeLeaf makes the instance a leaf.
+func (s *Scope) MakeLeaf(component string, code engine.Code, reset func()) *engine.Leaf {
+	s.instance.Component = component
+	s.leaf = s.assembly.Program.AddLeaf(s.instance, code, reset)
+	return s.leaf
+}
+
+// MakeComposite makes the instance a composite.
+func (s *Scope) MakeComposite(component string) {
+	s.instance.Component, s.instance.Composite = component, true
+}
+
+// Part adds an instance to a composite.
+func (s *Scope) Part(name string) *Scope {
+	return &Scope{assembly: s.assembly, instance: s.instance.AddPart(name)}
+}
+
+// BindParams applies the configured values to a struct of parameters.
+func BindParams[P any](s *Scope, params *P, fields []spec.Field) {
+	s.assembly.config.BindParams(s.instance, reflect.ValueOf(params).Elem(), fields)
+}
+
+// Hardware returns the paths of the leaves that touch the world, apart from the allowed ones.
+// It reports an allowed path that is no such leaf.
+func (a *Assembly) Hardware(allowed []string, diags *diag.List) []string {
+	var all []string
+	for _, leaf := range a.System.Leaves {
+		if leaf.Hardware {
+			all = append(all, leaf.Name())
+		}
+	}
+	for _, path := range allowed {
+		if !slices.Contains(all, path) {
+			diags.Errorf(diag.Pos{}, "%q is no instance that is marked as hardware", path).Suggest(path, "hardware instances", all)
+		}
+	}
+	return slices.DeleteFunc(all, func(path string) bool { return slices.Contains(allowed, path) })
+}

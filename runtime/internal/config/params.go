@@ -1,0 +1,102 @@
+package config
+
+import (
+	"reflect"
+	"strings"
+
+	"github.com/robogen/robogen/runtime/rules"
+	"github.com/robogen/robogen/runtime/rules/diag"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// override is one value given for a parameter.
+type override struct {
+	path    string
+	pathPos diag.Pos
+	value   *rules.Node
+	// typed means that the value is text from a command line, whose reading depends on the parameter's type.
+	typed bool
+	used  bool
+}
+
+// Params are an instance's parameters.
+type Params struct {
+	Fields []spec.Field
+	target reflect.Value
+}
+
+// Value returns the present value of parameter i.
+func (p *Params) Value(i int) *spec.Value { return extract(p.target.Field(i), p.Fields[i].Type) }
+
+// Set takes the argument of a --set flag. A later value for a parameter wins.
+func (c *Config) Set(argument string) {
+	file := diag.NewFile("--set", argument)
+	path, value, ok := strings.Cut(argument, "=")
+	if !ok {
+		c.Errorf(file.At(0, len(argument)), "--set takes PATH=VALUE").Hintf("for example, --set safety.laser.noise=0.1")
+		return
+	}
+	node := &rules.Node{Kind: rules.Scalar, Text: value, Pos: file.At(len(path)+1, len(argument))}
+	c.addOverride(&override{path: strings.TrimSpace(path), pathPos: file.At(0, len(path)), value: node, typed: true})
+}
+
+func (c *Config) addOverride(o *override) {
+	c.overrides, c.byPath[o.path] = append(c.overrides, o), append(c.byPath[o.path], o)
+}
+
+// BindParams changes and checks an instance's parameters, before a composite passes them down.
+func (c *Config) BindParams(instance *spec.Instance, target reflect.Value, fields []spec.Field) {
+	params := &Params{Fields: fields, target: target}
+	c.params[instance] = params
+	for i, field := range fields {
+		path := spec.JoinPath(instance.Path, field.Name)
+		what := "parameter " + path
+		var pos diag.Pos
+		for _, o := range c.byPath[path] {
+			o.used, pos = true, o.value.Pos
+			if value := c.Value(o.node(field.Type, c.List), what, field.Type); value != nil {
+				assign(target.Field(i), value)
+			}
+		}
+		switch {
+		case field.Required && instance.Parent == nil && !pos.Known():
+			c.Errorf(pos, "%s is required", what).Hintf("give it with --set %s=VALUE", path)
+		case field.Min == "" && field.Max == "", c.Failed() && !pos.Known():
+		default:
+			low, high := rules.Known(field.Min, field.Type), rules.Known(field.Max, field.Type)
+			if d := c.InRange(pos, what, params.Value(i), low, high); d != nil && !pos.Known() && len(c.overrides) > 0 {
+				d.Hintf("a composite passes this value down to it")
+			}
+		}
+	}
+}
+
+// node returns the value. On a command line a string is taken as it stands, and a list or a struct is YAML.
+func (o *override) node(t *spec.Type, diags *diag.List) *rules.Node {
+	switch {
+	case !o.typed || t.Kind == spec.String:
+		return o.value
+	case t.Kind.Size() > 0:
+		return o.value.Slice(0, len(o.value.Text))
+	}
+	return rules.ParseYAML("--set "+o.path, []byte(o.value.Text), diags)
+}
+
+func (c *Config) reportUnused(root *spec.Instance) {
+	for _, o := range c.overrides {
+		if !o.used {
+			c.Errorf(o.pathPos, "there is no parameter %q", o.path).Suggest(o.path, "parameters", c.paramPaths(root))
+		}
+	}
+}
+
+func (c *Config) paramPaths(root *spec.Instance) (paths []string) {
+	for instance := range root.All() {
+		if params := c.params[instance]; params != nil {
+			for _, field := range params.Fields {
+				paths = append(paths, spec.JoinPath(instance.Path, field.Name))
+			}
+		}
+	}
+	return paths
+}

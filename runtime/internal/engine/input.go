@@ -1,0 +1,137 @@
+package engine
+
+import (
+	"github.com/robogen/robogen/runtime/internal/ring"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// inputPort is an input without its type.
+type inputPort interface {
+	base() *inputBase
+	// call runs the callback for the last sample, and reports whether the activation goes on.
+	call() bool
+	// gather takes all that waits, and callGathered runs the callback for each of those samples.
+	gather()
+	callGathered() bool
+	lane
+}
+
+type inputBase struct {
+	leaf     *Leaf
+	port     *spec.Port
+	links    []*link
+	merger   merger
+	callback callbackID
+	turn     uint64 // of the leaf, when the last sample was taken; 0 for never
+}
+
+func (in *inputBase) base() *inputBase { return in }
+
+// Input is an input port.
+type Input[T any] struct {
+	inputBase
+	handle   func(Msg[T]) error
+	last     Msg[T]
+	borrowed *loan[T] // what last points into
+	gathered []Msg[T]
+	spent    []*loan[T] // what gathered points into, apart from borrowed
+	staged   ring.Ring[slot[T]]
+	only     *queue[T] // of a synchronized input
+}
+
+// NewInput adds an input to a leaf. The callback's name is for messages.
+func NewInput[T any](l *Leaf, port *spec.Port, name string, handle func(Msg[T]) error) *Input[T] {
+	in := &Input[T]{handle: handle}
+	in.leaf, in.port, in.callback = l, port, l.addCallback(name)
+	l.inputs = append(l.inputs, in)
+	l.program.inputs[port] = in
+	return in
+}
+
+// BoundaryInput stands for an input of a composite. It can be connected, and nothing else.
+func BoundaryInput[T any](port *spec.Port) *Input[T] {
+	return &Input[T]{inputBase: inputBase{port: port}}
+}
+
+// InputSpec describes an input.
+func InputSpec[T any](in *Input[T]) *spec.Port { return in.port }
+
+// Read returns the last sample taken.
+func (in *Input[T]) Read() (Msg[T], Status) {
+	switch in.turn {
+	case 0:
+		return in.last, NoData
+	case in.leaf.turn:
+		return in.last, NewData
+	}
+	return in.last, OldData
+}
+
+// accept makes a sample the last one, and its stamp the activation's.
+func (in *Input[T]) accept(s *slot[T], from *link) {
+	in.last.Data, in.last.Stamp, in.last.Seq, in.last.Source = s.data, s.stamp, s.seq, from.source
+	in.turn, in.leaf.stamp = in.leaf.turn, s.stamp
+	from.taken.add(1)
+	if in.borrowed != nil || s.loan != nil {
+		in.borrowed.release()
+		in.borrowed = s.loan
+	}
+}
+
+func (in *Input[T]) call() bool {
+	in.leaf.enter(in.callback)
+	return in.leaf.leave(in.handle(in.last))
+}
+
+func (in *Input[T]) gather() {
+	for _, loan := range in.spent {
+		loan.release()
+	}
+	clear(in.gathered)
+	in.gathered, in.spent = in.gathered[:0], in.spent[:0]
+	// Only what waits now, or a fast writer could keep the activation from ever starting.
+	var waiting uint64
+	for _, k := range in.links {
+		waiting += k.length()
+	}
+	for ; waiting > 0; waiting-- {
+		if len(in.gathered) > 0 && in.borrowed != nil {
+			in.spent = append(in.spent, in.borrowed.retain())
+		}
+		if in.merger.take() == nil {
+			return
+		}
+		in.gathered = append(in.gathered, in.last)
+	}
+}
+
+func (in *Input[T]) callGathered() bool {
+	for i := range in.gathered {
+		in.leaf.enter(in.callback)
+		if !in.leaf.leave(in.handle(in.gathered[i])) {
+			return false
+		}
+	}
+	return true
+}
+
+func (in *Input[T]) stage() (Time, bool) { return in.only.move(&in.staged) }
+
+func (in *Input[T]) oldestStamp() Time { return in.staged.At(0).stamp }
+
+func (in *Input[T]) takeStaged() {
+	in.accept(in.staged.At(0), &in.only.link)
+	in.staged.DropOldest()
+	in.only.staged.set(uint64(in.staged.Len()))
+}
+
+func (in *Input[T]) dropStaged(i int, why reason) {
+	in.staged.At(i).loan.release()
+	if i == 0 {
+		in.staged.DropOldest()
+	} else {
+		in.staged.Remove(i)
+	}
+	in.only.staged.set(uint64(in.staged.Len()))
+	in.only.discarded[why].add(1)
+}

@@ -1,0 +1,130 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/robogen/robogen/runtime/internal/ring"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// outputPort is an output without its type.
+type outputPort interface {
+	base() *outputBase
+	// connect adds a queue to an input of the same type.
+	connect(route *spec.Route, to inputPort) *link
+	// sendPosted sends the oldest sample that Post has left.
+	sendPosted()
+}
+
+type outputBase struct {
+	leaf    *Leaf
+	port    *spec.Port
+	links   []*link
+	written gauge
+	// kept means that some reader may keep a sample, so its storage cannot be lent again.
+	kept bool
+}
+
+func (o *outputBase) base() *outputBase { return o }
+
+// Output is an output port.
+type Output[T any] struct {
+	outputBase
+	typ    Type[T]
+	queues []*queue[T]
+	// direct means that a written value needs nothing but to be queued.
+	direct bool
+	// scratch is where a value is checked and tapped, since a pointer to the argument would move it to the heap.
+	scratch *Msg[T]
+	taps    []func(*Msg[T])
+	loans   lender[T]
+	posted  ring.Ring[Msg[T]] // under the lock of the leaf's tasks
+}
+
+// NewOutput adds an output to a leaf.
+func NewOutput[T any](l *Leaf, port *spec.Port, typ Type[T]) *Output[T] {
+	o := &Output[T]{typ: typ, direct: typ.Clone == nil && typ.Check == nil}
+	o.leaf, o.port = l, port
+	l.outputs = append(l.outputs, o)
+	l.program.outputs[port] = o
+	return o
+}
+
+// BoundaryOutput stands for an output of a composite. It can be connected, and nothing else.
+func BoundaryOutput[T any](port *spec.Port) *Output[T] {
+	return &Output[T]{outputBase: outputBase{port: port}}
+}
+
+// OutputSpec describes an output.
+func OutputSpec[T any](o *Output[T]) *spec.Port { return o.port }
+
+func (o *Output[T]) connect(route *spec.Route, to inputPort) *link {
+	in, ok := to.(*Input[T])
+	if !ok {
+		panic(fmt.Sprintf("robogen: the ends of %s have different Go types", route))
+	}
+	q := &queue[T]{to: in, pointers: o.typ.Clone != nil}
+	q.init(route, o.leaf, in.leaf)
+	q.input, q.samples, q.written, in.only = in, q, &o.written, q
+	o.queues, o.links, in.links = append(o.queues, q), append(o.links, &q.link), append(in.links, &q.link)
+	o.kept = o.kept || !route.To.Input.Borrow
+	return &q.link
+}
+
+// Tap has observe called with every sample, on the writer's thread. It must not keep the pointer.
+func (o *Output[T]) Tap(observe func(*Msg[T])) {
+	o.taps, o.direct = append(o.taps, observe), false
+}
+
+// Write is WriteAt with the activation's stamp.
+func (o *Output[T]) Write(data *T) { o.WriteAt(data, o.leaf.stamp) }
+
+// WriteAt sends a copy of *data.
+func (o *Output[T]) WriteAt(data *T, stamp Time) {
+	if !o.direct || o.leaf.troubled.Load() {
+		o.send(data, stamp, true, nil)
+		return
+	}
+	seq := o.written.get() + 1
+	o.written.set(seq)
+	for _, q := range o.queues {
+		q.push(data, stamp, seq, nil)
+	}
+}
+
+// send is Write for every case. It clones *data where the writer keeps it, and shares loan among the readers.
+func (o *Output[T]) send(data *T, stamp Time, clone bool, loan *loan[T]) {
+	if o.leaf.abandoned.Load() {
+		o.leaf.quit()
+	}
+	if o.scratch == nil {
+		o.scratch = &Msg[T]{Source: o.port.Path()}
+	}
+	msg := o.scratch
+	msg.Data, msg.Stamp, msg.Seq = *data, stamp, o.written.get()+1
+	if o.withinBounds(&msg.Data) {
+		o.written.set(msg.Seq)
+		for _, observe := range o.taps {
+			observe(msg)
+		}
+		if clone && o.typ.Clone != nil && len(o.queues) > 0 {
+			msg.Data = o.typ.Clone(msg.Data)
+		}
+		for _, q := range o.queues {
+			q.push(&msg.Data, stamp, msg.Seq, loan.retain())
+		}
+	}
+	var zero T
+	msg.Data = zero
+}
+
+func (o *Output[T]) withinBounds(data *T) bool {
+	if o.typ.Check == nil {
+		return true
+	}
+	err := o.typ.Check(data)
+	if err != nil {
+		o.leaf.noteFault(fmt.Errorf("cannot write to %s: %w", o.port.Name, err))
+	}
+	return err == nil
+}

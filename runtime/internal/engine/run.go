@@ -1,0 +1,206 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"time"
+)
+
+// phase is how far a run has come. It only moves forward.
+type phase int32
+
+const (
+	phaseRunning   phase = iota
+	phaseFinishing       // the sources have finished; queues are drained
+	phaseDraining        // the time is up; queues are drained
+	phaseHalting         // a stop was asked for, or something failed; only blocking queues are drained
+	phaseStopping        // the leaves are stopped, one by one
+)
+
+func (p *Program) currentPhase() phase { return phase(p.phase.Load()) }
+
+// enter moves the run on. Any goroutine may call it.
+func (p *Program) enter(next phase) {
+	for current := p.currentPhase(); current < next; current = p.currentPhase() {
+		if p.phase.CompareAndSwap(int32(current), int32(next)) {
+			nudge(p.changed)
+			nudge(p.phaseChanged)
+		}
+	}
+}
+
+func nudge(listener chan<- struct{}) {
+	select {
+	case listener <- struct{}{}:
+	default:
+	}
+}
+
+// Shutdown stops the program without working through its backlogs. Any goroutine may call it.
+func (p *Program) Shutdown() {
+	p.halted.Store(true)
+	p.enter(phaseHalting)
+}
+
+func (p *Program) fail(err error) {
+	p.mu.Lock()
+	p.failures = append(p.failures, err)
+	p.mu.Unlock()
+	p.Shutdown()
+}
+
+// Err returns what has made the run fail so far. Each of these errors has been logged.
+func (p *Program) Err() error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return errors.Join(p.failures...)
+}
+
+// Ending reports whether the run is over, or about to be.
+func (p *Program) Ending() bool { return p.currentPhase() != phaseRunning }
+
+func (p *Program) countDriver(driving bool) {
+	switch {
+	case driving:
+		p.drivers.Add(1)
+	case p.drivers.Add(-1) > 0 || p.options.Stepped:
+	case p.hasSources:
+		p.enter(phaseFinishing)
+	default:
+		nudge(p.changed)
+	}
+}
+
+// Run runs an assembled program to its end. Cancelling ctx is Shutdown.
+func (p *Program) Run(ctx context.Context) error {
+	p.Start(ctx)
+	return p.Wait()
+}
+
+// Start starts the leaves, readers first, and lets them run. Wait must follow.
+func (p *Program) Start(ctx context.Context) {
+	p.openClock()
+	p.threadsDone.Add(len(p.threads))
+	for _, t := range p.threads {
+		go t.loop()
+	}
+	p.startSupervisor(ctx)
+	for _, l := range p.startOrder {
+		if p.Ending() {
+			return
+		}
+		l.thread.call(func() {
+			if err := l.start(); err != nil {
+				l.failProgram(callbackStart, err)
+			}
+		})
+	}
+	if !p.Ending() {
+		p.begin()
+	}
+}
+
+// begin fixes the origin of the ticks and lets the threads activate their leaves.
+func (p *Program) begin() {
+	sources := make([]bool, len(p.leaves))
+	for _, l := range p.leaves {
+		sources[l.rank] = len(l.links) == 0 && (!l.ticks.period.IsZero() || l.hasHadTasks())
+		p.hasSources = p.hasSources || sources[l.rank]
+	}
+	p.began, p.origin = true, p.clock.now()
+	if limit := p.options.For; limit != nil {
+		p.end = p.origin.Add(min(*limit, forever.Sub(p.origin)-1))
+	}
+	// Each thread is a driver until it has counted its own, so that the first to finish cannot end the run.
+	p.drivers.Add(int64(len(p.threads)))
+	for _, t := range p.threads {
+		t.send(errandFunc(func() {
+			t.active = p.currentPhase() < phaseStopping
+			for _, l := range t.leaves {
+				l.counts = sources[l.rank] || !p.hasSources
+				l.updateDriving()
+				l.awaitTick()
+			}
+			p.countDriver(false)
+		}))
+	}
+	p.clock.begin()
+}
+
+// Wait waits for the end of the run and stops the leaves, writers first.
+func (p *Program) Wait() error {
+	if p.began {
+		p.awaitEnd()
+		p.drain()
+	}
+	p.enter(phaseStopping)
+	for _, t := range p.threads {
+		t.awaitIdle()
+	}
+	for _, l := range p.byRank {
+		if !l.abandoned.Load() {
+			l.thread.call(func() {
+				if !l.abandoned.Load() {
+					l.shutDown()
+				}
+			})
+		}
+	}
+	for _, t := range p.threads {
+		t.send(errandFunc(func() { t.exit = true }))
+	}
+	p.threadsDone.Wait()
+	p.stopSupervisor()
+	p.clock.close()
+	return p.Err()
+}
+
+func (p *Program) awaitEnd() {
+	for !p.Ending() {
+		// With no driver left, a closed loop can still run. The run ends when that falls quiet.
+		if p.drivers.Load() == 0 && !p.options.Stepped {
+			if p.settle(); p.drivers.Load() == 0 {
+				p.enter(phaseFinishing)
+			}
+			continue
+		}
+		<-p.changed
+	}
+}
+
+func (p *Program) drain() {
+	p.settle()
+	sourcesFinished := p.currentPhase() == phaseFinishing
+	for _, l := range p.byRank {
+		if len(l.links) > 0 && !p.halted.Load() {
+			l.thread.call(func() { l.flush(sourcesFinished) })
+			l.thread.awaitIdle()
+		}
+	}
+	p.settle()
+}
+
+// settle waits until two rounds in a row find every thread idle, with nothing done in between.
+func (p *Program) settle() {
+	const eagerRounds, pause = 16, 5 * time.Millisecond
+	var before uint64
+	for round := 0; ; round++ {
+		var done uint64
+		for _, t := range p.threads {
+			done += t.awaitIdle()
+		}
+		if round > 0 && done == before {
+			return
+		}
+		if before = done; round > eagerRounds {
+			time.Sleep(pause) // a loop is running, and polling would slow it
+		}
+	}
+}
+
+// cutLoops closes the connections that lead back upstream, so that what is left drains.
+func (p *Program) cutLoops() {
+	for _, k := range p.feedback {
+		k.reader.thread.send(errandFunc(k.close))
+	}
+}

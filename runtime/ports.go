@@ -1,0 +1,34 @@
+package rt
+
+import "github.com/robogen/robogen/runtime/internal/engine"
+
+// Input is an input port. Use it only in the component's own methods.
+type Input[T any] engine.Input[T]
+
+// Read returns the last sample taken. An activation takes all its samples before its first callback.
+func (in *Input[T]) Read() (Msg[T], Status) { return (*engine.Input[T])(in).Read() }
+
+// Output is an output port. Apart from Post, use it only in the component's own methods.
+// Having no reader is no error. A value beyond a bound of its type is not sent, and fails the activation.
+type Output[T any] engine.Output[T]
+
+// Write sends a copy of v with the activation's stamp, so that the time of measurement flows downstream.
+func (out *Output[T]) Write(v T) { (*engine.Output[T])(out).Write(&v) }
+
+// WriteAt sends a copy of v with a stamp of your own.
+func (out *Output[T]) WriteAt(v T, stamp Time) { (*engine.Output[T])(out).WriteAt(&v, stamp) }
+
+// Post sends a copy of v from a goroutine of [Instance.Go]. The instance passes it on between its
+// activations, and Post waits while 64 samples are ahead of it, so do not call it from a callback.
+func (out *Output[T]) Post(v T, stamp Time) { (*engine.Output[T])(out).Post(&v, stamp) }
+
+// Loan returns storage to fill and hand to Commit. Where every reader borrows, it is recycled: it then still
+// holds an earlier sample, whose slices are yours to reuse, so set every field.
+func (out *Output[T]) Loan() *T { return (*engine.Output[T])(out).Loan() }
+
+// Commit sends what Loan returned, with the activation's stamp and without copying its slices.
+// Do not touch it afterwards.
+func (out *Output[T]) Commit(p *T) { (*engine.Output[T])(out).Commit(p) }
+
+// CommitAt is Commit with a stamp of your own.
+func (out *Output[T]) CommitAt(p *T, stamp Time) { (*engine.Output[T])(out).CommitAt(p, stamp) }

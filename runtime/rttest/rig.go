@@ -1,0 +1,174 @@
+// Package rttest runs one component in virtual time for a test. Each component's generated NewHarness
+// returns a [Rig] with a [Feed] for each input and a [Capture] for each output.
+//
+// The component starts when the test first sends, advances or reads, so set its parameters before that.
+// Every call returns once all that it causes is done, so a test needs no sleeps.
+package rttest
+
+import (
+	"context"
+	"strings"
+	"testing"
+	"time"
+
+	rt "github.com/robogen/robogen/runtime"
+	"github.com/robogen/robogen/runtime/internal/assembly"
+	"github.com/robogen/robogen/runtime/internal/config"
+	"github.com/robogen/robogen/runtime/internal/engine"
+	"github.com/robogen/robogen/runtime/rules/diag"
+	"github.com/robogen/robogen/runtime/wire"
+)
+
+// Rig runs a component between a leaf that feeds it and one that captures what it writes.
+// An error of the component fails the test at its end, unless the test has asked for it with Err.
+type Rig struct {
+	t       testing.TB
+	name    string
+	subject func(*wire.Scope)
+	joins   []func(*bench)
+	sets    []string
+	allowed []string
+
+	program    *engine.Program
+	stopped    bool
+	errorTaken bool
+}
+
+// bench is the rig's system while it is put together.
+type bench struct {
+	root, feeder, subject, sink *assembly.Scope
+}
+
+// idle is the code of the feeder and of the sink.
+type idle struct{}
+
+func (idle) Start() error { return nil }
+func (idle) Step() error  { return nil }
+func (idle) Stop() error  { return nil }
+
+// New returns a rig for the component that subject wires. It is for generated code.
+func New(t testing.TB, name string, subject func(*wire.Scope)) *Rig {
+	return &Rig{t: t, name: name, subject: subject}
+}
+
+func (r *Rig) beforeStart(what string) {
+	r.t.Helper()
+	if r.program != nil {
+		r.t.Fatalf("%s must come before the component starts", what)
+	}
+}
+
+// Set gives a parameter of one of a composite's parts, as --set does: Set("laser.noise=0").
+func (r *Rig) Set(assignment string) {
+	r.t.Helper()
+	r.beforeStart("Set")
+	r.sets = append(r.sets, r.name+"."+assignment)
+}
+
+// AllowHardware lets the test start parts of a composite that are marked as hardware.
+func (r *Rig) AllowHardware(paths ...string) {
+	r.t.Helper()
+	r.beforeStart("AllowHardware")
+	for _, path := range paths {
+		r.allowed = append(r.allowed, r.name+"."+path)
+	}
+}
+
+// Start runs the component's Start, if that has not happened yet.
+func (r *Rig) Start() {
+	r.t.Helper()
+	if r.program != nil {
+		return
+	}
+	a := r.build()
+	r.program = a.Program
+	r.program.Assemble(a.System, engine.Options{Stepped: true, Log: r.t.Output()})
+	r.program.Start(context.Background())
+	r.t.Cleanup(func() {
+		if r.Stop(); !r.errorTaken && r.program.Err() != nil {
+			r.t.Errorf("the component failed: %v", r.program.Err())
+		}
+	})
+	r.do(func() {})
+}
+
+func (r *Rig) build() *assembly.Assembly {
+	r.t.Helper()
+	diags := new(diag.List)
+	c := config.New(diags)
+	for _, assignment := range r.sets {
+		c.Set(assignment)
+	}
+	a := assembly.Build(func(root *assembly.Scope) {
+		root.MakeComposite("Test")
+		b := &bench{root: root, feeder: root.Part("test"), subject: root.Part(r.name), sink: root.Part("captured")}
+		b.feeder.MakeLeaf("Feeder", idle{}, nil)
+		b.sink.MakeLeaf("Sink", idle{}, nil)
+		r.subject((*wire.Scope)(b.subject))
+		b.subject.Instance().Hardware = false // the test has named it
+		for _, join := range r.joins {
+			join(b)
+		}
+	}, c)
+	if hardware := a.Hardware(r.allowed, diags); len(hardware) > 0 {
+		diags.Errorf(diag.Pos{}, "the test would drive hardware: %s", strings.Join(hardware, ", ")).Hintf("if that is safe, call AllowHardware")
+	}
+	if diags.Failed() {
+		r.t.Fatal(diags)
+	}
+	return a
+}
+
+// do runs work on the program's thread, and stops a program that has failed or shut down.
+func (r *Rig) do(work func()) {
+	r.t.Helper()
+	if r.Start(); !r.stopped && !r.program.Ending() {
+		r.program.Do(work)
+	}
+	r.stopIfEnding()
+}
+
+func (r *Rig) stopIfEnding() {
+	if r.program.Ending() {
+		r.Stop()
+	}
+}
+
+// Now returns the virtual clock, which starts at 0.
+func (r *Rig) Now() rt.Time {
+	if r.program == nil {
+		return 0
+	}
+	return r.program.Now()
+}
+
+// Advance moves the clock on, and runs every tick up to and including the new time.
+func (r *Rig) Advance(d time.Duration) {
+	r.t.Helper()
+	if r.Start(); !r.stopped {
+		r.program.AdvanceTo(r.Now().Add(max(d, 0)))
+		r.stopIfEnding()
+	}
+}
+
+// Stop runs the component's Stop, and captures what that writes. The end of the test does so too.
+func (r *Rig) Stop() {
+	r.t.Helper()
+	if r.Start(); !r.stopped {
+		r.stopped = true
+		r.program.Shutdown()
+		_ = r.program.Wait() // Err has it
+	}
+}
+
+// Stopped reports whether the component has been stopped: by Stop, by its own Shutdown or by an error.
+func (r *Rig) Stopped() bool { return r.stopped }
+
+// Err returns the error that stopped the component, if any. The test then does not fail for it.
+func (r *Rig) Err() error {
+	r.t.Helper()
+	r.Start()
+	err := r.program.Err()
+	r.errorTaken = err != nil
+	return err
+}
