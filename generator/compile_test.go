@@ -1,0 +1,150 @@
+package generator
+
+import (
+	"encoding/json"
+	"fmt"
+	"go/format"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/robogen/robogen/metamodel"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// awkward are names that something in Go, in its tools or in generated code uses too.
+var awkward = strings.Fields(`type range func in clone base main init internal vendor test linux arm wire spec schema rt s c v h t i
+	params ports inputs outputs harness default_params datatypes slices math fmt app system error new len nil any start step stop
+	3d désirée frame_id left-wheel x_y _under NO null`)
+
+var docs = []string{"", "", "Plain.", "Two\nlines */ /*", "End of user code", "# Title\n\n  code\n- item\n[a]: b", "``q'' \ufeff\x00", "+build x"}
+
+// modelMaker draws a valid model.
+type modelMaker struct {
+	*rapid.T
+	types  []string            // that fields, ports and parameters can have
+	values map[string][]string // for some of them
+}
+
+// names draws names whose Go names differ.
+func (m *modelMaker) names(most int) []string {
+	return rapid.SliceOfNDistinct(rapid.SampledFrom(awkward), 0, most, metamodel.PackageName).Draw(m.T, "names")
+}
+
+func (m *modelMaker) one(from ...string) string { return rapid.SampledFrom(from).Draw(m.T, "choice") }
+
+func (m *modelMaker) doc() string {
+	quoted, _ := json.Marshal(m.one(docs...))
+	return "doc: " + strings.ReplaceAll(string(quoted), "\ufeff", `\ufeff`)
+}
+
+// typ draws a type and perhaps a value of it.
+func (m *modelMaker) typ() (typ, value string) {
+	typ = m.one(m.types...)
+	value = m.one(append([]string{""}, m.values[typ]...)...)
+	for range rapid.IntRange(0, 2).Draw(m.T, "brackets") {
+		if typ += m.one("[]", "[2]", "[<=3]"); value != "" {
+			value = "[" + value + ", " + value + "]"
+		}
+	}
+	return typ, value
+}
+
+func (m *modelMaker) fields() (text string) {
+	for _, name := range m.names(5) {
+		typ, value := m.typ()
+		text += fmt.Sprintf("%q: {type: %q, %s, default: %s }, ", name, typ, m.doc(), value)
+	}
+	return "{" + text + "}"
+}
+
+func (m *modelMaker) datatypes() (text string) {
+	// A suffix keeps one datatype's name from being another's constant or constructor.
+	for i, name := range m.names(5) {
+		name += fmt.Sprint("T", i)
+		var body string
+		switch m.one("struct", "struct", "enum", "alias") {
+		case "enum":
+			values := append(m.names(3), "last")
+			body, m.values[name] = `enum: ["`+strings.Join(values, `", "`)+`"]`, []string{`"` + values[0] + `"`}
+		case "alias":
+			typ, value := m.typ()
+			body, m.values[name] = fmt.Sprintf("alias: %q", typ), []string{value}
+		default:
+			body, m.values[name] = "fields: "+m.fields()+", constants: {k: {type: duration, value: 0s}}", []string{"{}"}
+		}
+		text, m.types = text+fmt.Sprintf("  %q: {%s, %s}\n", name, m.doc(), body), append(m.types, name)
+	}
+	return text
+}
+
+func (m *modelMaker) components() (text, root string) {
+	// Every component has these, so that any can be a part of any later one.
+	port, _ := m.typ()
+	param, value := m.typ()
+	all := append(m.names(5), "Root")
+	for i, name := range all {
+		body := fmt.Sprintf("%s, params: {shared: {type: %q, default: %s }, other: bool}, inputs: {in: %q}, outputs: {out: %q}", m.doc(), param, value, port, port)
+		if i == 0 || m.one("leaf", "composite") == "leaf" && name != "Root" {
+			body += m.one("", ", policy: triggered, hardware: true", ", policy: periodic, period: 30Hz, on_error: restart", ", policy: fifo, period: 1500us, thread: a")
+			text += fmt.Sprintf("  %q: {%s}\n  Wide%d: {params: %s, outputs: {x: %q}, policy: synchronized, tolerance: 0s, match: nearest, sync: [y], inputs: {y: %q}}\n",
+				name, body, i, m.fields(), m.one(m.types...), m.one(m.types...))
+			continue
+		}
+		parts, connections, previous := "", "", "in"
+		for _, part := range append(m.names(3), "last") {
+			parts += fmt.Sprintf("%q: {type: %q, %s, params: {%s}}, ", part, m.one(all[:i]...), m.doc(), m.one("", "shared: $shared", "shared: $shared, other: true"))
+			connections += fmt.Sprintf("{from: %s, to: %s.in%s}, ", previous, part, m.one("", ", buffer: 2, max_age: 1h, min_period: 0s, overflow: drop_newest"))
+			previous = part + ".out"
+		}
+		text += fmt.Sprintf("  %q: {%s, parts: {%s}, connections: [%s%s -> out]}\n", name, body, parts, connections, m.one(previous, "in"))
+	}
+	return text, all[len(all)-1]
+}
+
+var validModels = rapid.Custom(func(t *rapid.T) string {
+	m := &modelMaker{T: t, types: []string{"string<=4"}, values: map[string][]string{
+		"float32": {".nan", "-.inf", "3.4028235e38", "1e-45"}, "float64": {"1", "-0.0", ".inf"}, "bool": {"true"}, "string": {`"\"\\ \n*/"`},
+		"int64": {"-9223372036854775808"}, "uint64": {"18446744073709551615"}, "char": {"65"}, "string<=4": {"four"},
+		"duration": {"0s", "-90m", "1.5s"}, "time": {"2030-01-01T00:00:00Z"},
+	}}
+	for _, kind := range spec.Primitives {
+		m.types = append(m.types, string(kind))
+	}
+	slices.Reverse(m.types)
+	datatypes := m.datatypes()
+	components, root := m.components()
+	return fmt.Sprintf("name: %q\nroot: %s\ndatatypes:\n%scomponents:\n%s", m.one(awkward...), root, datatypes, components)
+})
+
+func TestRandomModelsCompile(t *testing.T) {
+	models := 12
+	if os.Getenv("ROBOGEN_LONG") != "" {
+		models = 150
+	}
+	p := project{t, t.TempDir()}
+	p.write("go.mod", "module example.com/random\n")
+	for seed := range models {
+		model := validModels.Example(seed)
+		p.write(fmt.Sprintf("out/m%d.yaml", seed), model)
+		report, err := p.try(model, Options{Output: fmt.Sprint("m", seed)})
+		require.NoError(t, err, "%s\n%s", report.Diagnostics, model)
+	}
+	for name, text := range p.files() {
+		if strings.HasPrefix(name, "out/") && strings.HasSuffix(name, ".go") {
+			formatted, err := format.Source([]byte(text))
+			require.NoError(t, err, name)
+			assert.Equal(t, string(formatted), text, "%s is not as gofmt has it", name)
+		}
+	}
+	vet := exec.CommandContext(t.Context(), "go", "vet", "-trimpath", "./...")
+	vet.Dir, vet.Env = p.dir, append(os.Environ(), "GOWORK=off")
+	output, err := vet.CombinedOutput()
+	require.NoError(t, err, "%s", output)
+}

@@ -1,0 +1,108 @@
+package emit
+
+import (
+	"fmt"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/robogen/robogen/metamodel"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+func (e Emitter) datatypesFile() *file {
+	f := e.newFile(DatatypesDir+"/datatypes_gen.go", "datatypes")
+	f.PackageComment("// Package datatypes holds the model's datatypes.")
+	for _, d := range e.Model.Datatypes {
+		switch {
+		case d.IsEnum():
+			f.declareEnum(d)
+		case d.IsStruct():
+			f.declareStruct(d)
+		default:
+			f.declare(docOf(d.GoName, d.Doc, "is an alias of the model."), jen.Type().Id(d.GoName).Op("=").Add(e.goType(d.Alias)))
+		}
+	}
+	return f
+}
+
+func (f *file) declareStruct(d *metamodel.Datatype) {
+	name := d.GoName
+	f.declare(docOf(name, d.Doc, "is a datatype of the model."), jen.Type().Id(name).Add(f.structFields(d.Fields)))
+	if len(d.Constants) > 0 {
+		f.declare("The constants of "+name+".", jen.Const().DefsFunc(func(g *jen.Group) {
+			for _, constant := range d.Constants {
+				g.Add(commented(fieldDoc(constant),
+					jen.Id(d.GoNameOf(&constant.Named)).Add(f.goType(constant.Type)).Op("=").Add(f.value(constant.Type, constant.Default))))
+			}
+		}))
+	}
+	f.declare(fmt.Sprintf("%s returns a new %s, with the model's defaults.", d.Constructor(), name),
+		jen.Func().Id(d.Constructor()).Params().Id(name).Block(
+			jen.Return(jen.Id(name).Add(literal(f.fieldValues(d.Fields, nil)...))),
+		))
+	f.declare("Clone returns a copy of v that shares no memory with it.",
+		jen.Func().Params(jen.Id("v").Id(name)).Id("Clone").Params().Id(name).BlockFunc(func(g *jen.Group) {
+			for _, field := range d.Fields {
+				for _, statement := range detach("v."+field.GoName, field.Type, 0) {
+					g.Add(statement)
+				}
+			}
+			g.Return(jen.Id("v"))
+		}))
+}
+
+// detach returns the statements that give the expression target memory of its own.
+func detach(target string, t *metamodel.Type, depth int) (statements []jen.Code) {
+	if t = t.Underlying(); !t.HasLists() {
+		return nil
+	}
+	if t.Elem == nil {
+		return []jen.Code{jen.Id(target).Op("=").Id(target).Dot("Clone").Call()}
+	}
+	if t.Spec.Kind == spec.List {
+		statements = append(statements, jen.Id(target).Op("=").Qual("slices", "Clone").Call(jen.Id(target)))
+	}
+	if t.Elem.HasLists() {
+		statements = append(statements, forEach(target, depth, func(item string) []jen.Code { return detach(item, t.Elem, depth+1) }))
+	}
+	return statements
+}
+
+func (f *file) declareEnum(d *metamodel.Datatype) {
+	name := d.GoName
+	f.declare(docOf(name, d.Doc, "is an enum of the model."), jen.Type().Id(name).Int32())
+	f.declare("The values of "+name+".", jen.Const().DefsFunc(func(g *jen.Group) {
+		for _, member := range d.Members {
+			g.Add(commented(member.Doc, jen.Id(d.GoNameOf(&member.Named)).Id(name).Op("=").Lit(int(member.Value))))
+		}
+	}))
+	f.declare("String returns the model's name for v, or its number where it has none.",
+		jen.Func().Params(jen.Id("v").Id(name)).Id("String").Params().String().Block(
+			jen.Switch(jen.Id("v")).BlockFunc(func(g *jen.Group) {
+				for _, member := range d.Members {
+					g.Case(jen.Id(d.GoNameOf(&member.Named))).Block(jen.Return(jen.Lit(member.Name)))
+				}
+			}),
+			jen.Return(jen.Qual("strconv", "Itoa").Call(jen.Int().Call(jen.Id("v")))),
+		))
+	f.declare("MarshalText returns what String does.",
+		jen.Func().Params(jen.Id("v").Id(name)).Id("MarshalText").Params().Params(jen.Index().Byte(), jen.Error()).Block(
+			jen.Return(jen.Index().Byte().Call(jen.Id("v").Dot("String").Call()), jen.Nil()),
+		))
+	f.declare("UnmarshalText reads what MarshalText writes.",
+		jen.Func().Params(jen.Id("v").Op("*").Id(name)).Id("UnmarshalText").Params(jen.Id("text").Index().Byte()).Error().Block(
+			jen.Switch(jen.String().Call(jen.Id("text"))).BlockFunc(func(g *jen.Group) {
+				for _, member := range d.Members {
+					g.Case(jen.Lit(member.Name)).Block(jen.Id("*v").Op("=").Id(d.GoNameOf(&member.Named)))
+				}
+				g.Default().Block(
+					jen.Id("number, err").Op(":=").Qual("strconv", "ParseInt").Call(jen.Id("string(text), 10, 32")),
+					jen.If(jen.Id("err != nil")).Block(
+						jen.Return(jen.Qual("fmt", "Errorf").Call(jen.Lit(d.Name+" has no value %q"), jen.Id("text"))),
+					),
+					jen.Id("*v").Op("=").Id(name).Call(jen.Id("number")),
+				)
+			}),
+			jen.Return(jen.Nil()),
+		))
+}

@@ -1,0 +1,40 @@
+package emit
+
+import (
+	"fmt"
+
+	"github.com/robogen/robogen/generator/skeleton"
+	"github.com/robogen/robogen/metamodel"
+	"github.com/robogen/robogen/templates"
+)
+
+// Skeleton says what a leaf's editable file must hold. oldNames are those that its regions still have.
+func (e Emitter) Skeleton(c *metamodel.Component, oldNames map[*metamodel.Named]string) *skeleton.Spec {
+	callback := func(region, method, doc string) skeleton.Callback {
+		return skeleton.Callback{Region: region, Method: method, Doc: docComment(method + " " + doc)}
+	}
+	callbacks := []skeleton.Callback{callback("start", "Start", "runs once, with Params loaded, before any activation.")}
+	for _, input := range c.Inputs {
+		on := callback("on."+input.Name, callbackName(input), fmt.Sprintf("handles a sample from the input %s.\n%s", input.Name, input.Doc))
+		if old, renamed := oldNames[&input.Named]; renamed {
+			on.From = "on." + old
+		}
+		data := e.typeText(input.Type)
+		on.Param, on.ParamType = "msg", func(qualify skeleton.Qualifier) string { return qualify(Runtime, "Msg") + "[" + data(qualify) + "]" }
+		callbacks = append(callbacks, on)
+	}
+	return &skeleton.Spec{
+		Package: c.Package, Struct: c.GoName, Output: e.ImportPath,
+		Doc: docComment(docOf(c.GoName, c.Doc, "is a leaf component of the model.")),
+		Callbacks: append(callbacks,
+			callback("step", "Step", "runs at the end of each activation."),
+			callback("stop", "Stop", "runs once at the end, if Start succeeded.")),
+	}
+}
+
+// Main returns the first version of main.go.
+func (e Emitter) Main() []byte {
+	m := e.Model
+	doc := docComment(fmt.Sprintf("Command %s runs the model's root component.\n\n%s", m.Name, m.Doc))
+	return []byte(templates.Main{Doc: doc, Runtime: Runtime}.Render())
+}

@@ -1,0 +1,82 @@
+// Package emit turns a checked model into Go source, in memory.
+package emit
+
+import (
+	"path"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/robogen/robogen/metamodel"
+)
+
+// Runtime is the import path of the runtime, which is the same in every module.
+const Runtime = "github.com/robogen/robogen/runtime"
+
+const (
+	wirePath   = Runtime + "/wire"
+	specPath   = Runtime + "/rules/spec"
+	appPath    = Runtime + "/app"
+	rttestPath = Runtime + "/rttest"
+)
+
+// Places within the output.
+const (
+	SystemFile    = "main_gen.go"
+	DatatypesDir  = "datatypes"
+	ComponentsDir = "components"
+	SchemaDir     = "internal/schema"
+)
+
+// Emitter writes the code of one model.
+type Emitter struct {
+	Model *metamodel.Model
+	// ImportPath is that of the output folder.
+	ImportPath string
+}
+
+// File is a machine-owned file.
+type File struct {
+	Path string // within the output folder, with slashes
+	Data []byte
+}
+
+// Files returns all machine-owned files, in an order that depends only on the model's.
+func (e Emitter) Files() ([]File, error) {
+	var builders []func() *file
+	if len(e.Model.Datatypes) > 0 {
+		builders = append(builders, e.datatypesFile, e.schemaFile)
+	}
+	for _, c := range e.Model.Components {
+		builders = append(builders, func() *file { return e.componentFile(c) }, func() *file { return e.harnessFile(c) })
+	}
+	if e.Model.Root != nil {
+		builders = append(builders, e.systemFile)
+	}
+	files := make([]File, len(builders))
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i, build := range builders {
+		group.Go(func() (err error) {
+			files[i], err = build().render()
+			return err
+		})
+	}
+	return files, group.Wait()
+}
+
+// RuntimeImports returns the packages of the runtime from which all that the model's code needs is reached.
+func (e Emitter) RuntimeImports() []string {
+	if e.Model.Root == nil {
+		return []string{wirePath}
+	}
+	return []string{appPath, rttestPath}
+}
+
+// ComponentDir returns the folder of a component's package, within the output.
+func ComponentDir(pkg string) string { return path.Join(ComponentsDir, pkg) }
+
+// SkeletonPath returns the place of a leaf's skeleton, within the output.
+func SkeletonPath(pkg string) string { return path.Join(ComponentDir(pkg), pkg+".go") }
+
+func (e Emitter) importPath(dir string) string { return path.Join(e.ImportPath, dir) }

@@ -1,0 +1,95 @@
+package emit
+
+import (
+	"bytes"
+	"fmt"
+	"go/format"
+	"go/types"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/robogen/robogen/generator/gosource"
+	"github.com/robogen/robogen/generator/textfile"
+	"github.com/robogen/robogen/metamodel"
+)
+
+// file is a machine-owned file that is being built.
+type file struct {
+	*jen.File
+	Emitter
+	path string
+}
+
+func (e Emitter) newFile(filePath, pkg string) *file {
+	f := &file{File: jen.NewFilePathName(e.importPath(path.Dir(filePath)), pkg), Emitter: e, path: filePath}
+	f.NoFormat = true // render does it, once the imports are grouped
+	f.ImportAlias(Runtime, "rt")
+	for _, imported := range []string{wirePath, specPath, appPath, rttestPath, e.importPath(DatatypesDir), e.importPath(SchemaDir)} {
+		f.ImportName(imported, path.Base(imported))
+	}
+	return f
+}
+
+// takenNames are the imports and the variables of the files that import components.
+var takenNames = strings.Fields("app datatypes main math params ports rt s schema slices spec system time wire")
+
+// importComponent returns the import path of a component's package, under an alias where its name is taken.
+func (f *file) importComponent(c *metamodel.Component) string {
+	importPath := f.importPath(ComponentDir(c.Package))
+	if slices.Contains(takenNames, c.Package) || types.Universe.Lookup(c.Package) != nil || jen.IsReservedWord(c.Package) {
+		f.ImportAlias(importPath, c.Package+"Component")
+	} else {
+		f.ImportName(importPath, c.Package)
+	}
+	return importPath
+}
+
+// declare adds a declaration with its comment.
+func (f *file) declare(doc string, declaration jen.Code) {
+	if doc != "" {
+		f.Comment(docComment(doc))
+	}
+	f.Add(declaration).Line()
+}
+
+func (f *file) render() (File, error) {
+	var raw bytes.Buffer
+	if err := f.Render(&raw); err != nil {
+		return File{}, fmt.Errorf("internal error: cannot render %s: %w", f.path, err)
+	}
+	source, err := format.Source(f.groupImports(raw.Bytes()))
+	if err != nil {
+		return File{}, fmt.Errorf("internal error: %s is not valid Go: %w", f.path, err)
+	}
+	return File{Path: f.path, Data: textfile.Seal(source)}, nil
+}
+
+// groupImports splits jennifer's one block of imports the way people do.
+func (f *file) groupImports(source []byte) []byte {
+	const open, shut = "\nimport (\n", "\n)"
+	before, rest, found := bytes.Cut(source, []byte(open))
+	if !found {
+		return source
+	}
+	block, after, _ := bytes.Cut(rest, []byte(shut))
+	lines := gosource.GroupImports(strings.Split(string(block), "\n"), f.ImportPath)
+	return slices.Concat(before, []byte(open+strings.Join(lines, "\n")+shut), after)
+}
+
+// lines returns items between two delimiters, each on a line of its own.
+func lines(open, shut string, items []jen.Code) *jen.Statement {
+	return jen.Custom(jen.Options{Open: open, Close: shut, Separator: ",", Multi: true}, items...)
+}
+
+// literal returns the braces of a composite literal: on one line for one item, or else with a line for each.
+func literal(items ...jen.Code) *jen.Statement {
+	if len(items) <= 1 {
+		return jen.Values(items...)
+	}
+	return lines("{", "}", items)
+}
+
+func keyed(key string, value jen.Code) jen.Code { return jen.Id(key).Op(":").Add(value) }

@@ -1,0 +1,109 @@
+// Package generator turns a checked model into a Go program on disk, and never loses what a user wrote.
+//
+// A run plans every change in memory, so writing, --check and --diff share one path, and a refusal writes nothing.
+package generator
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/robogen/robogen/generator/module"
+	"github.com/robogen/robogen/generator/textfile"
+	"github.com/robogen/robogen/generator/tree"
+	"github.com/robogen/robogen/metamodel"
+	"github.com/robogen/robogen/runtime/rules/diag"
+)
+
+// Options say where and how to generate.
+type Options struct {
+	// Output is the output folder.
+	Output string
+	// Source holds robogen's folder runtime, its go.mod and its go.sum.
+	Source fs.FS
+	// DryRun plans, and writes nothing.
+	DryRun bool
+	// Seed returns editable files to start with, by their path within the output, given that folder's import path.
+	Seed func(importPath string) map[string]string
+
+	fault func() error // for tests: see tree.Writer
+}
+
+// Report says what a run did, or would do.
+type Report struct {
+	Output      string // absolute
+	Changes     []tree.Change
+	Diagnostics *diag.List
+	// Editable holds the paths of the files that robogen starts and users edit.
+	Editable []string
+	// Kept counts the skeletons that hold users' code.
+	Kept int
+	// Bundle is the folder of the bundled runtime.
+	Bundle string
+	// Commands must be run before the output builds.
+	Commands []string
+}
+
+// ErrRefused means that the report's diagnostics say why nothing was written.
+var ErrRefused = errors.New("nothing was written")
+
+// Generate brings the output folder up to date with a model. It always returns a report.
+func Generate(model *metamodel.Model, options Options) (*Report, error) {
+	report := &Report{Diagnostics: new(diag.List)}
+	var err error
+	if report.Output, err = filepath.Abs(options.Output); err != nil {
+		return report, err
+	}
+	root := module.Root(report.Output)
+	if !options.DryRun {
+		if err := os.MkdirAll(root, 0o777); err != nil {
+			return report, err
+		}
+	}
+	defer tree.Lock(root)()
+
+	writer := tree.Writer{Dir: report.Output, Fault: options.fault, Rescue: report.rescuePath}
+	if options.DryRun && writer.Interrupted() {
+		return report, errors.New("an earlier run was interrupted; run robogen generate to finish it")
+	}
+	if !options.DryRun {
+		if err := report.warnOfRescues(writer.Recover()); err != nil {
+			return report, err
+		}
+	}
+	p := &planner{Report: report, model: model, options: options, tree: tree.New(), pristine: map[string]bool{}}
+	if err := p.plan(); err != nil {
+		return report, err
+	}
+	if report.Changes = p.tree.Changes(); options.DryRun {
+		return report, nil
+	}
+	writer.Replaceable = p.replaceable()
+	return report, report.warnOfRescues(writer.Commit(report.Changes))
+}
+
+// replaceable returns a test for the contents that hold nothing of a user's.
+func (p *planner) replaceable() func([]byte) bool {
+	fresh := map[string]bool{}
+	for _, component := range p.newLock.Components {
+		if len(component.Fingerprints) > 0 {
+			fresh[component.Fingerprints[0]] = true
+		}
+	}
+	return func(data []byte) bool {
+		_, intact := textfile.Sealed(data)
+		return intact || fresh[textfile.Fingerprint(data)]
+	}
+}
+
+func (r *Report) rescuePath(path string) string { return editedCopyPath(tree.New(), r.Output, path) }
+
+func (r *Report) warnOfRescues(rescued []tree.Rescued, err error) error {
+	for _, file := range rescued {
+		r.Diagnostics.Warnf(wholeFile(file.From), "this file was changed while a run was under way; that version is saved in %s", tree.Display(file.To))
+	}
+	return err
+}
+
+func wholeFile(path string) diag.Pos { return diag.WholeFile(tree.Display(path)) }

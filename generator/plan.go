@@ -1,0 +1,151 @@
+package generator
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/robogen/robogen/generator/emit"
+	"github.com/robogen/robogen/generator/gosource"
+	"github.com/robogen/robogen/generator/lockfile"
+	"github.com/robogen/robogen/generator/module"
+	"github.com/robogen/robogen/generator/rename"
+	"github.com/robogen/robogen/generator/textfile"
+	"github.com/robogen/robogen/generator/tree"
+	"github.com/robogen/robogen/metamodel"
+)
+
+// planner works out a run's changes.
+type planner struct {
+	*Report
+	model   *metamodel.Model
+	options Options
+	tree    *tree.Tree
+
+	project  rename.Project
+	emitter  emit.Emitter
+	files    []emit.File
+	lock     *lockfile.Lock // as the last run left it, kept in step as packages move
+	newLock  *lockfile.Lock
+	firstRun bool
+	renames  renames
+
+	// mu guards what follows, and the report, while skeletons are updated in parallel.
+	mu       sync.Mutex
+	pristine map[string]bool // the packages whose skeletons hold nothing of a user's
+}
+
+// plan runs the passes in order. Each reports all its refusals, and the first with any ends the run.
+func (p *planner) plan() error {
+	for _, pass := range []func() error{
+		p.openProject,
+		p.readLock,
+		p.findRenames,
+		p.writeMachineFiles,
+		p.seed,
+		p.movePackages,
+		p.retireComponents,
+		p.reviveComponents,
+		p.followRenames,
+		p.updateSkeletons,
+		p.writeMain,
+		p.bundleRuntime,
+		p.writeLock,
+		p.warnIfIgnored,
+	} {
+		if err := errors.Join(p.refuse(pass()), p.tree.Err()); err != nil {
+			return err
+		}
+		if p.Diagnostics.Failed() {
+			return ErrRefused
+		}
+	}
+	return nil
+}
+
+// refuse turns an error in a user's file into a diagnostic, and returns any other.
+func (p *planner) refuse(err error) error {
+	if refusal, ok := errors.AsType[*gosource.Error](err); ok {
+		p.Diagnostics.Add(&refusal.Diagnostic)
+		return nil
+	}
+	return err
+}
+
+// path returns the absolute path of a file in the output.
+func (p *planner) path(elements ...string) string {
+	return filepath.Join(p.Output, filepath.FromSlash(strings.Join(elements, "/")))
+}
+
+func (p *planner) openProject() error {
+	m, err := module.Open(p.tree, p.Output, metamodel.PackageName(p.model.Name))
+	if err != nil {
+		return err
+	}
+	p.project = rename.Project{Tree: p.tree, Module: m, Runtime: module.Runtime{FS: p.options.Source}}
+	p.Bundle, p.emitter.Model = m.Bundle(), p.model
+	p.emitter.ImportPath, err = m.ImportPath(p.Output)
+	return err
+}
+
+func (p *planner) readLock() (err error) {
+	path, name := p.path(lockfile.Name), strings.Join(strings.Fields(p.model.Name), " ")
+	p.newLock = lockfile.New()
+	p.newLock.Models, p.newLock.ImportPath = []string{name}, p.emitter.ImportPath
+	data := p.tree.Read(path)
+	if p.firstRun = data == nil; p.firstRun {
+		p.lock = lockfile.New()
+		return nil
+	}
+	if p.lock, err = lockfile.Parse(data); err != nil {
+		return fmt.Errorf("%s: %w", tree.Display(path), err)
+	}
+	if owners := p.lock.Models; !slices.Contains(owners, name) && !slices.Contains(owners, p.model.RenamedFrom) {
+		p.Diagnostics.Errorf(wholeFile(path), "%s holds the output of the model %q, not of %q", tree.Display(p.Output), owners[0], name).
+			Hintf(`choose another folder with "output:" or -o; if this is that model under a new name, add "renamed_from: %s" beside its name`, owners[0])
+	}
+	return nil
+}
+
+func (p *planner) writeLock() error {
+	path := p.path(lockfile.Name)
+	p.tree.Write(path, textfile.SavedLike(p.tree.Read(path), p.newLock.Bytes()))
+	return nil
+}
+
+func (p *planner) seed() error {
+	if p.options.Seed == nil {
+		return nil
+	}
+	for name, source := range p.options.Seed(p.emitter.ImportPath) {
+		if path := p.path(name); p.tree.Exists(path) {
+			p.refuseForeign(path)
+		} else {
+			p.tree.Write(path, gosource.Format(source))
+		}
+	}
+	return nil
+}
+
+func (p *planner) refuseForeign(path string) {
+	p.Diagnostics.Errorf(wholeFile(path), "this file is in the way, and robogen did not write it").
+		Hintf("move it, or generate into another folder")
+}
+
+// writeMain starts main.go, which is its user's from then on.
+func (p *planner) writeMain() error {
+	path := p.path("main.go")
+	switch source := p.tree.Read(path); {
+	case p.model.Root == nil:
+		return nil
+	case source == nil:
+		p.tree.Write(path, p.emitter.Main())
+	case p.firstRun && !strings.Contains(string(source), emit.Runtime):
+		p.refuseForeign(path)
+	}
+	p.Editable = append(p.Editable, path)
+	return nil
+}

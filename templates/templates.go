@@ -1,0 +1,74 @@
+// Package templates holds the first version of each file that people edit.
+package templates
+
+import (
+	"embed"
+	"strings"
+	"text/template"
+)
+
+//go:embed *.tmpl starter
+var files embed.FS
+
+var all = template.Must(template.ParseFS(files, "*.tmpl", "starter/*.tmpl"))
+
+// Skeleton is a leaf's editable file.
+type Skeleton struct {
+	Package   string
+	Imports   []string // lines of the import block
+	Doc       string   // as a comment
+	Struct    string
+	Callbacks []Callback
+}
+
+// Callback is a method with a user-code region.
+type Callback struct {
+	Doc       string // as a comment
+	Struct    string
+	Method    string
+	Signature string // parameters and results
+	Region    string
+	Body      string
+}
+
+// Main is main.go.
+type Main struct {
+	Doc     string // as a comment
+	Runtime string // the runtime's import path
+}
+
+// Starter is the project that robogen init writes.
+type Starter struct {
+	Name   string
+	Output string // the output folder's import path
+}
+
+// Render returns the file.
+func (s Skeleton) Render() string { return render("skeleton.go.tmpl", s) }
+
+// Render returns the method, without a final newline.
+func (c Callback) Render() string { return render("callback", c) }
+
+// Render returns the file.
+func (m Main) Render() string { return render("main.go.tmpl", m) }
+
+// Model returns the starter model.
+func (s Starter) Model() string { return render("model.yaml.tmpl", s) }
+
+// Code returns the starter's filled-in files, by their path within the output folder.
+func (s Starter) Code() map[string]string {
+	return map[string]string{
+		"components/sensor/sensor.go":    render("sensor.go.tmpl", s),
+		"components/brake/brake.go":      render("brake.go.tmpl", s),
+		"components/brake/brake_test.go": render("brake_test.go.tmpl", s),
+		"components/wheels/wheels.go":    render("wheels.go.tmpl", s),
+	}
+}
+
+func render[T Skeleton | Callback | Main | Starter](name string, data T) string {
+	var out strings.Builder
+	if err := all.ExecuteTemplate(&out, name, data); err != nil {
+		panic(err) // the templates and their data are both fixed at compile time
+	}
+	return out.String()
+}
