@@ -87,6 +87,7 @@ func (p *planner) openProject() error {
 	}
 	p.project = rename.Project{Tree: p.tree, Module: m, Runtime: module.Runtime{FS: p.options.Source}}
 	p.Bundle, p.emitter.Model = m.Bundle(), p.model
+	p.emitter.Existing = func(path string) []byte { return p.tree.Read(p.path(path)) }
 	p.emitter.ImportPath, err = m.ImportPath(p.Output)
 	return err
 }

@@ -135,7 +135,10 @@ func (f *file) newPort(c *metamodel.Component, side side, port *metamodel.Port) 
 	if !c.IsLeaf() {
 		function = "Boundary" + function
 	} else if port.Input != nil {
-		arguments = append(arguments, jen.Lit(callbackName(port)), jen.Id("c").Dot(callbackName(port)))
+		// A closure and not a method value, which would copy the sample once more.
+		handle := jen.Func().Params(jen.Id("msg").Op("*").Qual(Runtime, "Msg").Index(f.goType(port.Type))).Error().Block(
+			jen.Return(jen.Id("c").Dot(callbackName(port)).Call(jen.Id("*msg"))))
+		arguments = append(arguments, jen.Lit(callbackName(port)), handle)
 	}
 	if port.Input != nil {
 		arguments = append(arguments, inputSettings(port.Input)...)

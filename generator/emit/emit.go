@@ -33,6 +33,8 @@ type Emitter struct {
 	Model *metamodel.Model
 	// ImportPath is that of the output folder.
 	ImportPath string
+	// Existing, if set, returns a file as it is on disk, which is used again if only its layout would differ.
+	Existing func(path string) []byte
 }
 
 // File is a machine-owned file.

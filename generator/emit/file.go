@@ -60,7 +60,13 @@ func (f *file) render() (File, error) {
 	if err := f.Render(&raw); err != nil {
 		return File{}, fmt.Errorf("internal error: cannot render %s: %w", f.path, err)
 	}
-	source, err := format.Source(f.groupImports(raw.Bytes()))
+	source := f.groupImports(raw.Bytes())
+	if f.Existing != nil { // gofmt takes most of a run's time
+		if existing := f.Existing(f.path); textfile.SealedAs(existing, source) {
+			return File{Path: f.path, Data: textfile.Plain(existing)}, nil
+		}
+	}
+	source, err := format.Source(source)
 	if err != nil {
 		return File{}, fmt.Errorf("internal error: %s is not valid Go: %w", f.path, err)
 	}

@@ -91,10 +91,11 @@ func (f *File) Splice(start, end int, text string) {
 	f.edits = append(f.edits, edit{start, end, textfile.WithLineEndsOf(f.Source, textfile.Plain([]byte(text)))})
 }
 
-// Replace plans to replace a node, if it differs from text.
+// Replace plans to replace a node, unless it is text already or is being replaced.
 func (f *File) Replace(node ast.Node, text string) {
-	if f.Text(node) != text {
-		f.Splice(f.Offset(node.Pos()), f.Offset(node.End()), text)
+	start, end := f.Offset(node.Pos()), f.Offset(node.End())
+	if f.Text(node) != text && !slices.ContainsFunc(f.edits, func(e edit) bool { return e.start == start && e.end == end }) {
+		f.Splice(start, end, text)
 	}
 }
 

@@ -73,3 +73,37 @@ func Sealed(file []byte) (sealed, intact bool) {
 	checksum, text, _ := bytes.Cut(rest, lf)
 	return true, string(checksum) == Fingerprint(text)
 }
+
+// SealedAs reports whether a file is sealed, intact, and the same Go as source.
+func SealedAs(file, source []byte) bool {
+	if _, intact := Sealed(file); !intact {
+		return false
+	}
+	_, text, _ := bytes.Cut(Plain(file), []byte("\n\n"))
+	return bytes.Equal(withoutLayout(text), withoutLayout(source))
+}
+
+// withoutLayout removes the spacing from generated Go, apart from that in strings and comments.
+func withoutLayout(source []byte) []byte {
+	dense := make([]byte, 0, len(source))
+	var until byte // what ends the string or comment that is open
+	for i := 0; i < len(source); i++ {
+		switch b := source[i]; {
+		case until == '"' && b == '\\' && i+1 < len(source):
+			dense = append(dense, b)
+			i++
+		case until != 0:
+			if b == until {
+				until = 0
+			}
+		case b == ' ' || b == '\t' || b == '\n':
+			continue
+		case b == '"' || b == '`':
+			until = b
+		case b == '/':
+			until = '\n'
+		}
+		dense = append(dense, source[i])
+	}
+	return dense
+}

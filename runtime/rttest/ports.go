@@ -72,8 +72,8 @@ func (c *Capture[T]) join(b *bench) {
 				continue
 			}
 			to := b.sink.Instance().AddInput(c.path, from.Type, spec.Input{})
-			engine.NewInput(b.sink.Leaf(), to, "capture", func(msg rt.Msg[T]) error {
-				c.samples = append(c.samples, msg)
+			engine.NewInput(b.sink.Leaf(), to, "capture", func(msg *rt.Msg[T]) error {
+				c.samples = append(c.samples, *msg)
 				return nil
 			})
 			b.root.Instance().Connect(from, to, spec.Link{Buffer: rules.MaxBuffer, Overflow: spec.Block})

@@ -15,7 +15,7 @@ func optional[T any](given []T) (settings T) {
 }
 
 // Input adds an input to a leaf. callback is the name of handle, for messages.
-func Input[T any](s *Scope, name string, t Type[T], callback string, handle func(rt.Msg[T]) error, settings ...spec.Input) *rt.Input[T] {
+func Input[T any](s *Scope, name string, t Type[T], callback string, handle func(*rt.Msg[T]) error, settings ...spec.Input) *rt.Input[T] {
 	port := s.inner().Instance().AddInput(name, t.Spec, optional(settings))
 	return (*rt.Input[T])(engine.NewInput(s.inner().Leaf(), port, callback, handle))
 }
@@ -64,3 +64,6 @@ func inputSpec[T any](in *rt.Input[T]) *spec.Port { return engine.InputSpec((*en
 func outputSpec[T any](out *rt.Output[T]) *spec.Port {
 	return engine.OutputSpec((*engine.Output[T])(out))
 }
+
+// For the reason given in package rt, which a composite need not import.
+var _ = engine.NewOutput[struct{}]

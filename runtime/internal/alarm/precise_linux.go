@@ -24,17 +24,32 @@ type timerfd struct {
 	fd    int
 	file  *os.File
 	count [8]byte
+	due   time.Time
+	// backedUp is how many more settings get a deadline too.
+	backedUp int
 }
+
+// A program that is never idle polls seldom, but does run Go's timers. So after a late wake-up a deadline backs
+// the timerfd up for a while. Not always, since that doubles the cost of a tick.
+const (
+	lateAfter     = 500 * time.Microsecond
+	backupDelay   = 100 * time.Microsecond
+	backedUpCount = 1000
+)
 
 func (t *timerfd) Set(d time.Duration) {
+	now := time.Now()
+	if !t.due.IsZero() && now.Sub(t.due) > lateAfter && now.Sub(t.due) > d {
+		t.backedUp = backedUpCount
+	}
 	d = min(max(d, 1), time.Hour) // zero would disarm it, and 32-bit seconds must hold it
-	// A program that is never idle polls seldom but does run Go's timers, so the deadline backs the timerfd
-	// up. That also covers an error from either call.
-	_ = t.file.SetReadDeadline(time.Now().Add(d + backupDelay))
-	_ = unix.TimerfdSettime(t.fd, 0, &unix.ItimerSpec{Value: unix.NsecToTimespec(int64(d))}, nil)
+	t.due = now.Add(d)
+	err := unix.TimerfdSettime(t.fd, 0, &unix.ItimerSpec{Value: unix.NsecToTimespec(int64(d))}, nil)
+	if err != nil || t.backedUp > 0 {
+		t.backedUp--
+		_ = t.file.SetReadDeadline(t.due.Add(backupDelay)) // it fails only once the file is closed
+	}
 }
-
-const backupDelay = 100 * time.Microsecond
 
 func (t *timerfd) Wait() bool {
 	_, err := t.file.Read(t.count[:])

@@ -22,37 +22,66 @@ func (l *Leaf) applyPolicy() {
 	for _, k := range l.links {
 		l.fedByOthers = l.fedByOthers || k.shared
 	}
+	l.listening.Store(true)
 	l.causes = newMerger(causes)
 	if l.spec.Policy() == spec.Synchronized {
 		l.sync = newSynchronizer(l, synchronized)
 	}
 	l.ticks.period = l.spec.Run.Period
+	l.readyWord, l.readyBit = &l.thread.ready[l.seat/64], 1<<(l.seat%64)
+	if len(l.links) == 1 && l.causes.only != nil && l.ticks.period.IsZero() {
+		l.express = l.causes.only.samples.expressway()
+	}
+	l.chooseWay()
 }
 
-// advance does one piece of a ready leaf's work.
+func (l *Leaf) chooseWay() {
+	if l.way = l; l.express != nil && l.is(leafRunning) && l.holds == 0 && !l.postsDue {
+		l.way = l.express
+	}
+}
+
+// advancer does one piece of a ready leaf's work.
+type advancer interface{ advance() }
+
 func (l *Leaf) advance() {
 	if l.holds > 0 {
-		l.thread.ready.remove(l.seat)
+		l.markIdle()
 		return
 	}
 	if l.postsDue {
 		l.sendPost()
+		l.chooseWay()
 	}
 	switch {
 	case !l.is(leafRunning):
 		if !l.postsDue {
-			l.thread.ready.remove(l.seat)
+			l.markIdle()
 		}
 		return
-	case l.ticks.due && (!l.ticked || !l.waiting()): // samples and ticks take turns
+	case l.ticks.due && (!l.Ticked() || !l.waiting()): // samples and ticks take turns
 		l.tick()
-	case l.sync != nil:
-		l.sync.activate()
 	default:
-		l.activateOnSample()
+		l.activateOnSamples()
 	}
 	if !l.ticks.due && !l.postsDue && !l.waiting() {
 		l.rest()
+	}
+}
+
+// maxBatch is the most activations that a leaf gets in a row.
+const maxBatch = 64
+
+func (l *Leaf) activateOnSamples() {
+	for range maxBatch {
+		if l.sync != nil {
+			l.sync.activate()
+		} else {
+			l.activateOnSample()
+		}
+		if !l.batches || l.ticks.due || l.holds > 0 || !l.is(leafRunning) || l.thread.hasNews() || !l.waiting() {
+			return
+		}
 	}
 }
 
@@ -61,27 +90,28 @@ func (l *Leaf) waiting() bool {
 	if l.causes.only != nil {
 		return l.causes.only.waiting()
 	}
-	return l.causes.waiting() || l.sync != nil && l.sync.waiting()
+	if l.sync != nil {
+		return l.sync.waiting()
+	}
+	return l.causes.waiting()
 }
 
-func (l *Leaf) markReady() { l.thread.ready.add(l.seat) }
+func (l *Leaf) markReady() { *l.readyWord |= l.readyBit }
+func (l *Leaf) markIdle()  { *l.readyWord &^= l.readyBit }
 
 func (l *Leaf) rest() {
 	if l.claimed {
 		l.claimed = false
-		// A writer that saw the signal still set has not signalled, so look once more after clearing it.
-		if l.signalled.Store(false); l.waiting() {
+		// A writer that found it not listening has not signalled, so look once more.
+		if l.listening.Store(true); l.waiting() {
 			return
 		}
 	}
-	l.thread.ready.remove(l.seat)
+	l.markIdle()
 }
 
 // begin opens an activation, or a call of Start or Stop.
-func (l *Leaf) begin() {
-	l.turn++
-	l.nowKnown, l.ticked = false, false
-}
+func (l *Leaf) begin() { l.turn++ }
 
 // activateOnSample serves fifo, and triggered, which differs only in having inputs to gather.
 func (l *Leaf) activateOnSample() {

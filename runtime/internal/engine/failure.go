@@ -81,11 +81,11 @@ func (l *Leaf) backOff(id callbackID, err error) {
 	r.inARow++
 	l.errors.add(1)
 	l.logFailure(id, err, "restart_in", delay)
-	l.state.set(uint64(leafRestarting))
+	l.become(leafRestarting)
 	l.final = true
 	l.stop()
 	l.final = false
-	l.thread.restarting++
+	l.program.restarting.Add(1)
 	l.program.clock.schedule(l.Clock().Add(delay), l, restartErrand{l})
 }
 
@@ -95,7 +95,7 @@ func (e restartErrand) wanted() bool { return e.program.currentPhase() < phaseDr
 
 func (e restartErrand) run() {
 	l := e.Leaf
-	if l.thread.restarting--; !l.is(leafRestarting) || !e.wanted() {
+	if l.program.restarting.Add(-1); !l.is(leafRestarting) || !e.wanted() {
 		return
 	}
 	l.restarts.total.add(1)

@@ -30,8 +30,10 @@ func (in *inputBase) base() *inputBase { return in }
 // Input is an input port.
 type Input[T any] struct {
 	inputBase
-	handle   func(Msg[T]) error
-	last     Msg[T]
+	// handle takes a pointer, so that the sample is copied once on its way to the callback.
+	handle   func(*Msg[T]) error
+	last     *Msg[T] // own, or else a slot of an express link
+	own      Msg[T]
 	borrowed *loan[T] // what last points into
 	gathered []Msg[T]
 	spent    []*loan[T] // what gathered points into, apart from borrowed
@@ -40,9 +42,9 @@ type Input[T any] struct {
 }
 
 // NewInput adds an input to a leaf. The callback's name is for messages.
-func NewInput[T any](l *Leaf, port *spec.Port, name string, handle func(Msg[T]) error) *Input[T] {
+func NewInput[T any](l *Leaf, port *spec.Port, name string, handle func(*Msg[T]) error) *Input[T] {
 	in := &Input[T]{handle: handle}
-	in.leaf, in.port, in.callback = l, port, l.addCallback(name)
+	in.leaf, in.port, in.callback, in.last = l, port, l.addCallback(name), &in.own
 	l.inputs = append(l.inputs, in)
 	l.program.inputs[port] = in
 	return in
@@ -60,18 +62,19 @@ func InputSpec[T any](in *Input[T]) *spec.Port { return in.port }
 func (in *Input[T]) Read() (Msg[T], Status) {
 	switch in.turn {
 	case 0:
-		return in.last, NoData
+		return *in.last, NoData
 	case in.leaf.turn:
-		return in.last, NewData
+		return *in.last, NewData
 	}
-	return in.last, OldData
+	return *in.last, OldData
 }
 
 // accept makes a sample the last one, and its stamp the activation's.
 func (in *Input[T]) accept(s *slot[T], from *link) {
-	in.last.Data, in.last.Stamp, in.last.Seq, in.last.Source = s.data, s.stamp, s.seq, from.source
-	in.turn, in.leaf.stamp = in.leaf.turn, s.stamp
-	from.taken.add(1)
+	in.own, in.turn, in.leaf.stamp = s.msg, in.leaf.turn, s.msg.Stamp
+	if from.taken.add(1); from.inPlace {
+		in.last = &in.own
+	}
 	if in.borrowed != nil || s.loan != nil {
 		in.borrowed.release()
 		in.borrowed = s.loan
@@ -101,14 +104,14 @@ func (in *Input[T]) gather() {
 		if in.merger.take() == nil {
 			return
 		}
-		in.gathered = append(in.gathered, in.last)
+		in.gathered = append(in.gathered, in.own)
 	}
 }
 
 func (in *Input[T]) callGathered() bool {
 	for i := range in.gathered {
 		in.leaf.enter(in.callback)
-		if !in.leaf.leave(in.handle(in.gathered[i])) {
+		if !in.leaf.leave(in.handle(&in.gathered[i])) {
 			return false
 		}
 	}
@@ -117,11 +120,13 @@ func (in *Input[T]) callGathered() bool {
 
 func (in *Input[T]) stage() (Time, bool) { return in.only.move(&in.staged) }
 
-func (in *Input[T]) oldestStamp() Time { return in.staged.At(0).stamp }
+func (in *Input[T]) oldestStamp() Time { return in.staged.At(0).msg.Stamp }
 
 func (in *Input[T]) takeStaged() {
-	in.accept(in.staged.At(0), &in.only.link)
-	in.staged.DropOldest()
+	s := in.staged.At(0)
+	in.accept(s, &in.only.link)
+	in.only.clear(s)
+	in.staged.SkipOldest()
 	in.only.staged.set(uint64(in.staged.Len()))
 }
 

@@ -45,17 +45,19 @@ var callbackNames = [...]string{"Start", "Step", "Stop", "Go", "Post"}
 
 // Leaf is a running instance of a leaf component.
 type Leaf struct {
-	program *Program
-	spec    *spec.Instance
-	code    Code
-	reset   func()
-	thread  *thread
-	rank    int    // among all leaves, upstream first
-	seat    int    // among those of its thread
-	tag     uint64 // its half of what a thread is doing
-	inputs  []inputPort
-	outputs []outputPort
-	links   []*link // into it
+	program   *Program
+	spec      *spec.Instance
+	code      Code
+	reset     func()
+	thread    *thread
+	rank      int     // among all leaves, upstream first
+	seat      int     // among those of its thread
+	tag       uint64  // its half of what a thread is doing
+	readyWord *uint64 // with readyBit, its place in the thread's set of ready leaves
+	readyBit  uint64
+	inputs    []inputPort
+	outputs   []outputPort
+	links     []*link // into it
 
 	inputCallbacks []string
 
@@ -64,19 +66,21 @@ type Leaf struct {
 	sync     *synchronizer
 	gathered []inputPort // inputs that cause no activation
 	ticks    ticker
+	// way is what advances it: express while nothing is out of the ordinary, or else the leaf itself.
+	way, express advancer
+	batches      bool
 
 	// The current activation.
-	turn     uint64
-	stamp    Time
-	now      Time
-	nowKnown bool
-	ticked   bool
-	fault    error
+	turn              uint64
+	stamp             Time
+	now               Time
+	nowTurn, tickTurn uint64 // the last turns in which the clock was read, and that a tick caused
+	fault             error
 
 	state    gauge
 	holds    int // full blocking links to readers in its thread
 	postsDue bool
-	claimed  bool // its signal has reached the thread, and is to be cleared
+	claimed  bool // its signal has reached the thread
 	started  bool // Start succeeded, and Stop is owed
 	final    bool // it is stopping, and what it writes must not be dropped
 	counts   bool // whether the program's life depends on it
@@ -97,7 +101,7 @@ type Leaf struct {
 	_ cacheLine
 	// Writers in other threads touch these.
 	fedByOthers   bool
-	signalled     atomic.Bool
+	listening     atomic.Bool // it has not been signalled since it last rested
 	nextSignalled *Leaf
 	arrivals      gauge
 	_             cacheLine
@@ -125,8 +129,8 @@ func (l *Leaf) callbackName(id callbackID) string {
 
 // Now returns the run's clock, which it reads once in an activation.
 func (l *Leaf) Now() Time {
-	if !l.nowKnown {
-		l.now, l.nowKnown = l.program.clock.now(), true
+	if l.nowTurn != l.turn {
+		l.now, l.nowTurn = l.program.clock.now(), l.turn
 	}
 	return l.now
 }
@@ -135,7 +139,7 @@ func (l *Leaf) Now() Time {
 func (l *Leaf) Clock() Time { return l.program.clock.now() }
 
 // Ticked reports whether the period caused the activation.
-func (l *Leaf) Ticked() bool { return l.ticked }
+func (l *Leaf) Ticked() bool { return l.tickTurn == l.turn }
 
 // Shutdown stops the program. Any goroutine may call it.
 func (l *Leaf) Shutdown() { l.program.Shutdown() }
@@ -147,6 +151,11 @@ func (l *Leaf) Log() *slog.Logger {
 }
 
 func (l *Leaf) is(state leafState) bool { return l.state.get() == uint64(state) }
+
+func (l *Leaf) become(state leafState) {
+	l.state.set(uint64(state))
+	l.chooseWay()
+}
 
 func (l *Leaf) alive() bool { return l.is(leafRunning) || l.is(leafRestarting) }
 

@@ -19,7 +19,7 @@ func (l *Leaf) guarded(id callbackID, callback func() error) (err error) {
 func (l *Leaf) start() error {
 	err := l.guarded(callbackStart, l.code.Start)
 	if l.started = err == nil; l.started {
-		l.state.set(uint64(leafRunning))
+		l.become(leafRunning)
 	} else {
 		l.endTasks()
 		l.awaitTasks()
@@ -41,7 +41,7 @@ func (l *Leaf) stop() {
 
 // retire ends a leaf's activations for good, and lets its writers go on.
 func (l *Leaf) retire(state leafState) {
-	l.state.set(uint64(state))
+	l.become(state)
 	for _, k := range l.links {
 		k.close()
 	}
@@ -108,6 +108,6 @@ func (l *Leaf) shutDown() {
 	}
 	l.stop()
 	if l.alive() {
-		l.state.set(uint64(leafStopped))
+		l.become(leafStopped)
 	}
 }

@@ -26,14 +26,17 @@ type link struct {
 	maxAge         time.Duration
 	shared         bool // between threads
 	activates      bool
-	merged         bool // the reader takes from it and from others in order of arrival
+	inPlace        bool         // the reader reads samples in their slots
+	needsSignal    *atomic.Bool // whether the reader would miss a sample without one
+	merged         bool         // the reader takes from it and from others in order of arrival
 	// closed means that the reader takes nothing more, short of final samples.
 	closed atomic.Bool
 
 	_ cacheLine
 	// The writer's.
 	tail       gauge
-	roomUntil  uint64 // the tail up to which a push needs no checks
+	unchecked  uint64 // the length up to which a push needs no checks
+	roomUntil  uint64 // the tail at which, by the head seen last, that length is reached
 	lastPassed Time
 	warnings   limiter
 	refused    drops
@@ -45,9 +48,10 @@ type link struct {
 	mu        sync.Mutex
 	head      gauge
 	taken     gauge
+	expressed gauge // read in place, each in an activation that the leaf does not count
 	staged    gauge // held by a synchronizer
 	discarded drops
-	heldUp    bool // the writer waits for room
+	heldUp    gauge // 1 while the writer waits for room
 	slack     uint64
 	room      sync.Cond
 }
@@ -62,6 +66,8 @@ type sampleQueue interface {
 	take(latest uint64) (taken bool, next uint64)
 	// discard drops the samples before a position.
 	discard(end uint64, why reason)
+	// expressway returns what advances a reader that has no other link.
+	expressway() advancer
 }
 
 const anyArrival = math.MaxUint64
@@ -75,6 +81,9 @@ func (k *link) init(route *spec.Route, writer, reader *Leaf) {
 	k.buffer, k.overflow = uint64(route.Buffer()), route.Overflow()
 	k.minPeriod, k.maxAge = spec.OrZero(route.Link.MinPeriod), spec.OrZero(route.Link.MaxAge)
 	k.shared, k.activates = writer.thread != reader.thread, route.To.Activates()
+	if k.needsSignal = &reader.listening; reader.thread.solo != nil {
+		k.needsSignal = &reader.thread.asleep
+	}
 	k.lastPassed = math.MinInt64
 	k.finalFrom.set(math.MaxUint64)
 	k.room.L = &k.mu
@@ -120,14 +129,14 @@ func (k *link) expired(stamp Time) bool { return k.maxAge > 0 && stamp < k.reade
 func (k *link) awaitRoom() {
 	t := k.writer.thread
 	if !k.shared {
-		if !k.heldUp {
-			k.heldUp = true
+		if k.heldUp.get() == 0 {
+			k.heldUp.set(1)
 			k.writer.holds++
+			k.writer.chooseWay()
 		}
 		return
 	}
-	for t.active && k.length() >= k.buffer+k.slack && !k.closed.Load() {
-		k.heldUp = true
+	for k.heldUp.publish(1); t.active && k.length() >= k.buffer+k.slack && !k.closed.Load(); k.heldUp.publish(1) {
 		t.blocked.set(1)
 		k.room.Wait()
 		if k.writer.abandoned.Load() {
@@ -136,17 +145,19 @@ func (k *link) awaitRoom() {
 		}
 		t.blocked.set(0)
 	}
+	k.heldUp.set(0)
 }
 
 // freeWriter lets a writer that is held up go on, once there is room. The caller has the lock.
 func (k *link) freeWriter() {
 	switch {
 	case k.shared:
-		k.heldUp = false
+		k.heldUp.set(0)
 		k.room.Signal()
 	case k.length() < k.buffer || k.closed.Load():
-		k.heldUp = false
+		k.heldUp.set(0)
 		k.writer.holds--
+		k.writer.chooseWay()
 		k.writer.markReady()
 	}
 }
@@ -155,7 +166,7 @@ func (k *link) freeWriter() {
 func (k *link) close() {
 	k.lock()
 	k.closed.Store(true)
-	if k.heldUp {
+	if k.heldUp.get() != 0 {
 		k.freeWriter()
 	}
 	k.unlock()

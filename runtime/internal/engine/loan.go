@@ -70,10 +70,14 @@ func (o *Output[T]) CommitAt(data *T, stamp Time) {
 	}
 	l := home.lent[i]
 	home.lent = slices.Delete(home.lent, i, i+1)
-	if o.kept {
+	switch {
+	case o.typ.Clone == nil: // a flat value is copied whole, so no reader holds on to the loan
 		o.send(data, stamp, false, nil)
-		return
+		l.release()
+	case o.kept:
+		o.send(data, stamp, false, nil)
+	default:
+		o.send(data, stamp, false, l)
+		l.release()
 	}
-	o.send(data, stamp, false, l)
-	l.release()
 }

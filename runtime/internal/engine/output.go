@@ -77,22 +77,46 @@ func (o *Output[T]) Tap(observe func(*Msg[T])) {
 }
 
 // Write is WriteAt with the activation's stamp.
-func (o *Output[T]) Write(data *T) { o.WriteAt(data, o.leaf.stamp) }
+func (o *Output[T]) Write(data *T) { o.put(data, o.leaf.stamp, nil, false) }
 
 // WriteAt sends a copy of *data.
-func (o *Output[T]) WriteAt(data *T, stamp Time) {
-	if !o.direct || o.leaf.troubled.Load() {
+func (o *Output[T]) WriteAt(data *T, stamp Time) { o.put(data, stamp, nil, false) }
+
+// put numbers a sample and queues it for every reader. One that send has not prepared takes the way through
+// send, unless there is nothing to do there.
+func (o *Output[T]) put(data *T, stamp Time, loan *loan[T], prepared bool) {
+	if !prepared && (!o.direct || o.leaf.troubled.Load()) {
 		o.send(data, stamp, true, nil)
 		return
 	}
 	seq := o.written.get() + 1
 	o.written.set(seq)
 	for _, q := range o.queues {
-		q.push(data, stamp, seq, nil)
+		tail := q.tail.get()
+		if tail >= q.roomUntil {
+			if q.roomUntil = q.head.get() + q.unchecked; tail >= q.roomUntil && !q.admit(stamp) {
+				continue
+			}
+		}
+		s, reader := q.slots.at(tail), q.reader
+		s.msg.Data, s.msg.Stamp, s.msg.Seq = *data, stamp, seq
+		if loan != nil {
+			s.loan = loan.retain()
+		}
+		if q.merged {
+			s.arrival = reader.nextArrival()
+		}
+		if q.shared {
+			if q.tail.publish(tail + 1); q.activates && q.needsSignal.Load() {
+				reader.signal()
+			}
+		} else if q.tail.set(tail + 1); q.activates {
+			reader.markReady()
+		}
 	}
 }
 
-// send is Write for every case. It clones *data where the writer keeps it, and shares loan among the readers.
+// send checks, taps and queues a sample. It clones *data where the writer keeps it, and shares loan among the readers.
 func (o *Output[T]) send(data *T, stamp Time, clone bool, loan *loan[T]) {
 	if o.leaf.abandoned.Load() {
 		o.leaf.quit()
@@ -103,16 +127,13 @@ func (o *Output[T]) send(data *T, stamp Time, clone bool, loan *loan[T]) {
 	msg := o.scratch
 	msg.Data, msg.Stamp, msg.Seq = *data, stamp, o.written.get()+1
 	if o.withinBounds(&msg.Data) {
-		o.written.set(msg.Seq)
 		for _, observe := range o.taps {
 			observe(msg)
 		}
 		if clone && o.typ.Clone != nil && len(o.queues) > 0 {
 			msg.Data = o.typ.Clone(msg.Data)
 		}
-		for _, q := range o.queues {
-			q.push(&msg.Data, stamp, msg.Seq, loan.retain())
-		}
+		o.put(&msg.Data, stamp, loan, true)
 	}
 	var zero T
 	msg.Data = zero

@@ -56,6 +56,9 @@ type Program struct {
 	phase   atomic.Int32
 	halted  atomic.Bool
 	drivers atomic.Int64
+	// awake counts the threads that are not asleep, and restarting the leaves that wait for their next Start.
+	awake, restarting atomic.Int64
+	settling          atomic.Bool // someone waits for awake to reach zero
 	// The goroutine in Wait listens to changed, and the supervisor to phaseChanged.
 	changed, phaseChanged chan struct{}
 	stopSupervisor        func()
@@ -99,6 +102,9 @@ func (p *Program) Assemble(system *spec.System, options Options) {
 	}
 	for _, l := range p.leaves {
 		l.applyPolicy()
+	}
+	for _, l := range p.leaves {
+		l.batches = l.mayBatch()
 	}
 }
 

@@ -1,54 +1,34 @@
 package engine
 
 import (
+	"sync/atomic"
+
 	"github.com/robogen/robogen/runtime/internal/ring"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
 // slot is a sample on its way.
 type slot[T any] struct {
-	data    T
-	stamp   Time
-	seq     uint64
+	msg     Msg[T]
 	arrival uint64 // orders the samples of merged links
 	loan    *loan[T]
 }
 
+// slots is a ring whose length is a power of two.
+type slots[T any] []slot[T]
+
+func (s slots[T]) at(position uint64) *slot[T] { return &s[position&uint64(len(s)-1)] }
+
 // queue is a link with its samples.
 type queue[T any] struct {
-	// slots grows on demand, to a power of two. Only the writer replaces it, and holds the lock to do so.
-	slots []slot[T]
+	// slots grows on demand. Only the writer replaces it, and holds the lock to do so.
+	slots slots[T]
+	// grown announces new slots to an express reader, which takes no lock.
+	grown atomic.Pointer[slots[T]]
 	to    *Input[T]
 	// pointers means that a slot must be cleared, or it would keep large data alive.
 	pointers bool
 	link
-}
-
-func (q *queue[T]) at(position uint64) *slot[T] { return &q.slots[position&uint64(len(q.slots)-1)] }
-
-func (q *queue[T]) push(data *T, stamp Time, seq uint64, loan *loan[T]) {
-	tail := q.tail.get()
-	if tail >= q.roomUntil && !q.admit(stamp) {
-		loan.release()
-		return
-	}
-	s := q.at(tail)
-	s.data, s.stamp, s.seq, s.loan = *data, stamp, seq, loan
-	reader := q.reader
-	if q.merged {
-		s.arrival = reader.nextArrival()
-	}
-	if q.shared {
-		q.tail.publish(tail + 1)
-		if q.activates && !reader.signalled.Load() {
-			reader.signal()
-		}
-		return
-	}
-	q.tail.set(tail + 1)
-	if q.activates {
-		reader.markReady()
-	}
 }
 
 // admit decides whether one more sample goes in, and makes room for it.
@@ -58,15 +38,11 @@ func (q *queue[T]) admit(stamp Time) bool {
 		q.refused[throttled].add(1)
 		return false
 	}
-	capacity := min(q.buffer, uint64(len(q.slots)))
-	if q.length() >= capacity && !q.makeRoom(final) {
-		return false
-	}
-	if q.minPeriod == 0 {
-		q.roomUntil = q.head.get() + capacity
-	}
-	return true
+	return q.length() < q.capacity() || q.makeRoom(final)
 }
+
+// capacity leaves one slot for the sample that was taken last, which an express reader reads in place.
+func (q *queue[T]) capacity() uint64 { return min(q.buffer, uint64(max(len(q.slots), 1)-1)) }
 
 func (q *queue[T]) makeRoom(final bool) (admitted bool) {
 	q.lock()
@@ -85,7 +61,7 @@ func (q *queue[T]) makeRoom(final bool) (admitted bool) {
 		q.removeOldest()
 		lost = true
 	}
-	if admitted && q.length() == uint64(len(q.slots)) {
+	if admitted && q.length()+1 >= uint64(len(q.slots)) {
 		q.grow()
 	}
 	q.unlock()
@@ -97,19 +73,35 @@ func (q *queue[T]) makeRoom(final bool) (admitted bool) {
 }
 
 func (q *queue[T]) grow() {
-	grown := make([]slot[T], max(1, 2*len(q.slots)))
-	for position := q.head.get(); position != q.tail.get(); position++ {
-		grown[position&uint64(len(grown)-1)] = *q.at(position)
+	grown := make(slots[T], max(2, 2*len(q.slots)))
+	for i := range grown {
+		grown[i].msg.Source = q.source
 	}
-	q.slots = grown
+	for position := q.head.get(); position != q.tail.get(); position++ {
+		*grown.at(position) = *q.slots.at(position)
+	}
+	if q.slots = grown; q.minPeriod == 0 {
+		q.unchecked = q.capacity()
+	}
+	q.grown.Store(&grown)
+}
+
+func (q *queue[T]) clear(s *slot[T]) {
+	if q.pointers {
+		var zero T
+		s.msg.Data, s.loan = zero, nil
+	}
 }
 
 // removeOldest drops a sample. The caller has the lock, and counts it.
 func (q *queue[T]) removeOldest() {
+	if q.inPlace {
+		q.to.keepLast() // its slot is about to be free
+	}
 	head := q.head.get()
-	s := q.at(head)
+	s := q.slots.at(head)
 	s.loan.release()
-	*s = slot[T]{}
+	q.clear(s)
 	q.head.set(head + 1)
 }
 
@@ -120,24 +112,22 @@ func (q *queue[T]) take(latest uint64) (taken bool, next uint64) {
 	q.lock()
 	head := q.head.get()
 	for tail := q.tail.get(); head != tail; head++ {
-		s := q.at(head)
+		s := q.slots.at(head)
 		if taken || s.arrival > latest {
 			next = s.arrival
 			break
 		}
-		if q.maxAge > 0 && head < q.finalFrom.get() && q.expired(s.stamp) {
+		if q.maxAge > 0 && head < q.finalFrom.get() && q.expired(s.msg.Stamp) {
 			q.removeOldest()
 			q.discarded[expired].add(1)
 			continue
 		}
 		q.to.accept(s, &q.link)
-		if q.pointers {
-			*s = slot[T]{}
-		}
+		q.clear(s)
 		q.head.set(head + 1)
 		taken = true
 	}
-	if q.heldUp {
+	if q.heldUp.get() != 0 {
 		q.freeWriter()
 	}
 	q.unlock()
@@ -150,11 +140,9 @@ func (q *queue[T]) move(to *ring.Ring[slot[T]]) (stamp Time, moved bool) {
 	q.lock()
 	head := q.head.get()
 	if moved = head != q.tail.get(); moved {
-		s := q.at(head)
-		*to.Append(), stamp = *s, s.stamp
-		if q.pointers {
-			*s = slot[T]{}
-		}
+		s := q.slots.at(head)
+		*to.Append(), stamp = *s, s.msg.Stamp
+		q.clear(s)
 		q.head.set(head + 1)
 		q.staged.add(1)
 	}

@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"errors"
-	"time"
 )
 
 // phase is how far a run has come. It only moves forward.
@@ -81,6 +80,7 @@ func (p *Program) Run(ctx context.Context) error {
 func (p *Program) Start(ctx context.Context) {
 	p.openClock()
 	p.threadsDone.Add(len(p.threads))
+	p.awake.Add(int64(len(p.threads)))
 	for _, t := range p.threads {
 		go t.loop()
 	}
@@ -134,9 +134,7 @@ func (p *Program) Wait() error {
 		p.drain()
 	}
 	p.enter(phaseStopping)
-	for _, t := range p.threads {
-		t.awaitIdle()
-	}
+	p.settleAll()
 	for _, l := range p.byRank {
 		if !l.abandoned.Load() {
 			l.thread.call(func() {
@@ -158,44 +156,51 @@ func (p *Program) Wait() error {
 func (p *Program) awaitEnd() {
 	for !p.Ending() {
 		// With no driver left, a closed loop can still run. The run ends when that falls quiet.
-		if p.drivers.Load() == 0 && !p.options.Stepped {
-			if p.settle(); p.drivers.Load() == 0 {
-				p.enter(phaseFinishing)
-			}
-			continue
+		undriven := p.drivers.Load() == 0 && !p.options.Stepped
+		if p.settling.Store(undriven); undriven && p.quiet() && p.drivers.Load() == 0 {
+			p.enter(phaseFinishing)
+		} else {
+			<-p.changed
 		}
-		<-p.changed
 	}
 }
 
 func (p *Program) drain() {
-	p.settle()
+	p.settleAll()
 	sourcesFinished := p.currentPhase() == phaseFinishing
 	for _, l := range p.byRank {
-		if len(l.links) > 0 && !p.halted.Load() {
+		if len(l.gathered) > 0 || l.sync != nil {
 			l.thread.call(func() { l.flush(sourcesFinished) })
-			l.thread.awaitIdle()
+			p.settle()
 		}
 	}
-	p.settle()
 }
 
-// settle waits until two rounds in a row find every thread idle, with nothing done in between.
-func (p *Program) settle() {
-	const eagerRounds, pause = 16, 5 * time.Millisecond
-	var before uint64
-	for round := 0; ; round++ {
-		var done uint64
-		for _, t := range p.threads {
-			done += t.awaitIdle()
-		}
-		if round > 0 && done == before {
-			return
-		}
-		if before = done; round > eagerRounds {
-			time.Sleep(pause) // a loop is running, and polling would slow it
-		}
+func (p *Program) countAsleep() {
+	if p.awake.Add(-1) == 0 && p.settling.Load() {
+		nudge(p.changed)
 	}
+}
+
+// quiet reports whether no thread has anything to do, and no restart is to be waited for.
+func (p *Program) quiet() bool {
+	noRestarts := func() bool { return p.restarting.Load() == 0 || p.currentPhase() >= phaseDraining || p.options.Stepped }
+	return noRestarts() && p.awake.Load() == 0 && noRestarts()
+}
+
+func (p *Program) settle() {
+	for p.settling.Store(true); !p.quiet(); {
+		<-p.changed
+	}
+	p.settling.Store(false)
+}
+
+// settleAll also has every thread take note of the phase.
+func (p *Program) settleAll() {
+	for _, t := range p.threads {
+		t.rouse()
+	}
+	p.settle()
 }
 
 // cutLoops closes the connections that lead back upstream, so that what is left drains.

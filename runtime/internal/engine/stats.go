@@ -54,7 +54,7 @@ func (p *Program) Stats() Stats {
 	for _, l := range p.leaves {
 		stats.Instances = append(stats.Instances, InstanceStats{
 			Path: l.spec.Name(), State: stateNames[l.state.get()],
-			Activations: l.activations.get(), MissedTicks: l.ticks.missed.get(),
+			Activations: l.countActivations(), MissedTicks: l.ticks.missed.get(),
 			Errors: l.errors.get(), Restarts: l.restarts.total.get(), LatePosts: l.tasks.late.get(),
 		})
 	}
@@ -65,7 +65,7 @@ func (p *Program) Stats() Stats {
 }
 
 func (k *link) stats() ConnectionStats {
-	stats := ConnectionStats{From: k.source, To: k.route.To.Path(), Taken: k.taken.get(), Queued: k.length() + k.staged.get()}
+	stats := ConnectionStats{From: k.source, To: k.route.To.Path(), Taken: k.countTaken(), Queued: k.length() + k.staged.get()}
 	for why, name := range reasonNames {
 		if n := k.refused[why].get() + k.discarded[why].get(); n > 0 {
 			if stats.Reasons == nil {
@@ -77,4 +77,13 @@ func (k *link) stats() ConnectionStats {
 	}
 	stats.Written = k.written.get()
 	return stats
+}
+
+func (k *link) countTaken() uint64 { return k.taken.get() + k.expressed.get() }
+
+func (l *Leaf) countActivations() uint64 {
+	if l.express == nil {
+		return l.activations.get()
+	}
+	return l.activations.get() + l.links[0].expressed.get()
 }

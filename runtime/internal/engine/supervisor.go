@@ -92,6 +92,9 @@ func (s *supervisor) followPhase() {
 func (s *supervisor) watchThreads(interval time.Duration) {
 	for i, t := range s.threads {
 		w, now := &s.watches[i], watch{doing: t.doing.get(), advances: t.advances.get()}
+		if l, _ := t.current(); l != nil {
+			now.advances += l.countActivations() // one advance may be many activations
+		}
 		switch {
 		case now.doing == 0 || now.doing != w.doing || now.advances != w.advances:
 			*w = now

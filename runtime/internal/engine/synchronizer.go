@@ -30,6 +30,7 @@ type synchronizer struct {
 	// unsettled means that the stored samples may hold a set.
 	unsettled bool
 	stalled   bool
+	expires   bool // some input has a max_age
 	warnings  limiter
 }
 
@@ -49,7 +50,7 @@ func newSynchronizer(l *Leaf, inputs []inputPort) *synchronizer {
 	for i, input := range inputs {
 		s.lanes[i].inputPort = input
 		if links := input.base().links; len(links) > 0 {
-			s.lanes[i].link = links[0]
+			s.lanes[i].link, s.expires = links[0], s.expires || links[0].maxAge > 0
 		}
 	}
 	s.matcher = match.New(len(inputs), spec.OrZero(l.spec.Run.Tolerance), l.spec.Run.Match == spec.Nearest, s)
@@ -88,7 +89,7 @@ func (s *synchronizer) activate() {
 		if s.stalled {
 			s.warnOfStall()
 		}
-	} else if !s.dropExpired() {
+	} else if !s.expires || !s.dropExpired() {
 		s.deliver()
 	}
 }
@@ -157,7 +158,7 @@ func (s *synchronizer) deliver() {
 		s.unsettled = s.unsettled && s.matcher.Len(i) > 0
 	}
 	l.activations.add(1)
-	if !l.gather(latest) {
+	if l.stamp = latest; len(l.gathered) > 0 && !l.gather(latest) {
 		return
 	}
 	for i := range s.lanes {

@@ -90,6 +90,7 @@ func (e newsErrand) run() {
 	t.mu.Unlock()
 	if posted {
 		l.postsDue = true
+		l.chooseWay()
 		l.markReady()
 	}
 	l.reportTaskFailures()
@@ -113,7 +114,7 @@ func (l *Leaf) reportTaskFailures() {
 func (l *Leaf) hasLiveTasks() bool {
 	l.tasks.mu.Lock()
 	defer l.tasks.mu.Unlock()
-	return l.tasks.live > 0
+	return l.tasks.live > 0 || len(l.tasks.failures) > 0 // a failure may yet bring a restart
 }
 
 func (l *Leaf) hasHadTasks() bool {

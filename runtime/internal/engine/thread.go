@@ -20,14 +20,12 @@ type thread struct {
 	program *Program
 	leaves  []*Leaf // by rank
 	ready   seats
-	cursor  int
-	phase   phase
-	active  bool // whether leaves may be activated
-	exit    bool
-	// restarting counts the leaves that wait for their next Start.
-	restarting int
-	// whenIdle is told the number of advances once the thread has nothing to do.
-	whenIdle chan<- uint64
+	// solo is its leaf, if it has just one. Writers then rouse the thread, and need not say for whom.
+	solo   *Leaf
+	cursor int
+	phase  phase
+	active bool // whether leaves may be activated
+	exit   bool
 	// serving is the call in progress, which must be answered even if its leaf never returns.
 	serving chan<- struct{}
 
@@ -48,6 +46,9 @@ type thread struct {
 func (t *thread) add(l *Leaf) {
 	l.thread, l.seat = t, len(t.leaves)
 	l.tag = uint64(l.seat+1) << 32
+	if t.solo = nil; l.seat == 0 {
+		t.solo = l
+	}
 	if t.leaves = append(t.leaves, l); l.seat%64 == 0 {
 		t.ready = append(t.ready, 0)
 	}
@@ -107,7 +108,7 @@ func (t *thread) work() {
 		if t.advances.set(advances); advances%livelockCheckInterval == 0 {
 			p.clock.checkProgress()
 		}
-		t.leaves[seat].advance()
+		t.leaves[seat].way.advance()
 	}
 }
 
@@ -132,35 +133,49 @@ func (t *thread) idle() {
 	if t.active && t.program.clock.idle() {
 		return
 	}
-	if t.whenIdle != nil && (t.restarting == 0 || t.phase >= phaseDraining) {
-		t.whenIdle <- t.advances.get()
-		t.whenIdle = nil
-	}
 	t.asleep.Store(true)
-	news := t.hasErrands.Load() || t.signalled.Load() != nil || t.program.currentPhase() != t.phase
-	if !news || !t.asleep.CompareAndSwap(true, false) {
+	if !t.hasNews() && !t.soloHasWork() || !t.asleep.CompareAndSwap(true, false) {
+		t.program.countAsleep()
 		<-t.wake
 	}
+	if t.solo != nil {
+		t.solo.markReady()
+	}
+}
+
+func (t *thread) soloHasWork() bool {
+	return t.active && t.solo != nil && t.solo.is(leafRunning) && t.solo.waiting()
+}
+
+func (t *thread) hasNews() bool {
+	return t.hasErrands.Load() || t.signalled.Load() != nil || t.program.currentPhase() != t.phase
 }
 
 // rouse ends the thread's sleep. Any goroutine may call it.
 func (t *thread) rouse() {
-	if t.asleep.Load() && t.asleep.CompareAndSwap(true, false) {
+	if !t.asleep.Load() {
+		return
+	}
+	t.program.awake.Add(1) // first, so that the count is never too low
+	if t.asleep.CompareAndSwap(true, false) {
 		t.wake <- struct{}{}
+	} else {
+		t.program.countAsleep()
 	}
 }
 
 // signal tells a leaf's thread that it has a sample. It is for writers in other threads.
 func (l *Leaf) signal() {
-	if !l.signalled.CompareAndSwap(false, true) {
-		return
-	}
-	for t := l.thread; ; {
-		if l.nextSignalled = t.signalled.Load(); t.signalled.CompareAndSwap(l.nextSignalled, l) {
-			t.rouse()
+	t := l.thread
+	if t.solo == nil {
+		if !l.listening.CompareAndSwap(true, false) {
 			return
 		}
+		for l.nextSignalled = t.signalled.Load(); !t.signalled.CompareAndSwap(l.nextSignalled, l); {
+			l.nextSignalled = t.signalled.Load()
+		}
 	}
+	t.rouse()
 }
 
 func (t *thread) collectSignals() {
@@ -198,7 +213,7 @@ type errandFunc func()
 func (f errandFunc) run() { f() }
 
 // call does work on the thread, and waits until that returns or is given up on. One goroutine at a time may
-// use call and awaitIdle.
+// use it.
 func (t *thread) call(work func()) {
 	done := make(chan struct{}, 1)
 	t.send(errandFunc(func() {
@@ -219,18 +234,8 @@ func (t *thread) answer() {
 	}
 }
 
-// awaitIdle waits until the thread has nothing to do, and returns how much it has done by then.
-func (t *thread) awaitIdle() uint64 {
-	idle := make(chan uint64, 1)
-	t.send(errandFunc(func() { t.whenIdle = idle }))
-	return <-idle
-}
-
 // seats is a set of a thread's leaves.
 type seats []uint64
-
-func (s seats) add(seat int)    { s[uint(seat)/64] |= 1 << (uint(seat) % 64) }
-func (s seats) remove(seat int) { s[uint(seat)/64] &^= 1 << (uint(seat) % 64) }
 
 // next returns the first member at or after from, wrapping round, or -1.
 func (s seats) next(from int) int {

@@ -56,7 +56,7 @@ func (l *Leaf) tick() {
 		return
 	}
 	l.skipTicks(tick - 1)
-	l.ticks.done, l.ticked, l.stamp = tick, true, l.dueTime(tick)
+	l.ticks.done, l.tickTurn, l.stamp = tick, l.turn, l.dueTime(tick)
 	l.activations.add(1)
 	defer l.afterTick(l.Now())
 	if l.spec.Policy() != spec.Periodic || l.gather(l.stamp) {

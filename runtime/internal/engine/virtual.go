@@ -57,7 +57,7 @@ func (c *virtualClock) checkProgress() {
 	var looped uint64
 	var busiest *link
 	for _, k := range p.feedback {
-		if looped += k.taken.get(); busiest == nil || k.taken.get() > busiest.taken.get() {
+		if looped += k.countTaken(); busiest == nil || k.countTaken() > busiest.countTaken() {
 			busiest = k
 		}
 	}
@@ -80,7 +80,7 @@ func (c *virtualClock) close() {}
 // Do runs work on the thread of a program in virtual time, and waits for all that it causes.
 func (p *Program) Do(work func()) {
 	p.threads[0].call(work)
-	p.threads[0].awaitIdle()
+	p.settle()
 }
 
 // AdvanceTo moves the clock of a stepped program, running every tick on the way.

@@ -101,7 +101,7 @@ func (m *Matcher) append(l *lane, k key) {
 // Forget removes a lane's oldest stamp, whose sample the caller removes from the store.
 func (m *Matcher) Forget(lane int) {
 	keys := &m.lanes[lane].keys
-	if keys.DropOldest(); keys.Len() == 0 {
+	if keys.SkipOldest(); keys.Len() == 0 {
 		m.empty++
 	}
 }

@@ -13,7 +13,7 @@ func (r *Ring[T]) Len() int { return r.n }
 // At returns item i, counted from the oldest.
 func (r *Ring[T]) At(i int) *T { return &r.items[(r.head+i)&(len(r.items)-1)] }
 
-// Append adds a zero item and returns it.
+// Append adds an item, and returns it to be set.
 func (r *Ring[T]) Append() *T {
 	if r.n == len(r.items) {
 		r.grow()
@@ -34,8 +34,11 @@ func (r *Ring[T]) grow() {
 func (r *Ring[T]) DropOldest() {
 	var zero T
 	*r.At(0) = zero
-	r.head, r.n = (r.head+1)&(len(r.items)-1), r.n-1
+	r.SkipOldest()
 }
+
+// SkipOldest is DropOldest for an item that keeps nothing alive.
+func (r *Ring[T]) SkipOldest() { r.head, r.n = (r.head+1)&(len(r.items)-1), r.n-1 }
 
 // Remove removes item i and moves up those after it.
 func (r *Ring[T]) Remove(i int) {
