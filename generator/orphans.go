@@ -12,6 +12,7 @@ import (
 	"github.com/robogen/robogen/generator/emit"
 	"github.com/robogen/robogen/generator/gosource"
 	"github.com/robogen/robogen/generator/tree"
+	"github.com/robogen/robogen/metamodel"
 	"github.com/robogen/robogen/runtime/rules/diag"
 )
 
@@ -113,16 +114,13 @@ func (p *planner) retire(pkg string) *diag.Diagnostic {
 		cmp.Or(p.lock.Components[pkg].Name, pkg), tree.Display(dir))
 }
 
-// generatedNames are what a package's machine-owned files declare.
-var generatedNames = strings.Fields("base Inputs Outputs Calls Ports Params DefaultParams Wire Harness NewHarness HarnessInputs HarnessOutputs HarnessCalls")
-
 // dependants returns a skeleton, and then its user's Go files that would not build without it. The others stay.
 func (p *planner) dependants(pkg, skeletonPath string) []string {
 	staying := map[string]*gosource.File{}
 	for _, path := range p.ownGoFiles(filepath.Dir(skeletonPath)) {
 		staying[path], _ = gosource.Parse(nil, "", p.tree.Read(path))
 	}
-	gone := append(slices.Clone(generatedNames), p.lock.Components[pkg].GoName)
+	gone := append(slices.Clone(metamodel.GeneratedNames), p.lock.Components[pkg].GoName)
 	needsGone := func(path string) bool {
 		file := staying[path]
 		return file == nil || file.AST.Name.Name != pkg ||

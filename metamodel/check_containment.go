@@ -40,7 +40,7 @@ func (m *measurer) measure(c *Component) *extent {
 		m.reportCycle(m.open[start:], m.via[start:])
 		return nil
 	}
-	total := &extent{instances: 1, ports: len(c.Inputs) + len(c.Outputs) + len(c.Params) + len(c.Connections)}
+	total := &extent{instances: 1, ports: len(c.receivers()) + len(c.senders()) + len(c.Params) + len(c.Connections)}
 	whole := true
 	for _, part := range c.Parts {
 		if part.Component == nil {

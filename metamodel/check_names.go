@@ -29,7 +29,12 @@ func (l *loader) claim(scope claims, sort, goName string, by *Named, what string
 	return true
 }
 
-func describe(kind Kind, n *Named) string { return fmt.Sprintf("%s %q", kind, n.Name) }
+func describe(kind Kind, n *Named) string {
+	if kind == KindProvides || kind == KindRequires {
+		kind = "service port"
+	}
+	return fmt.Sprintf("%s %q", kind, n.Name)
+}
 
 func (l *loader) checkGoNames() {
 	l.checkDatatypeNames()
@@ -45,11 +50,18 @@ func (l *loader) checkGoNames() {
 	}
 }
 
-// checkDatatypeNames covers all that shares the package datatypes.
+// checkDatatypeNames covers all that shares the package datatypes, or one of those beneath it.
 func (l *loader) checkDatatypeNames() {
-	taken := claims{}
+	packages, qualified, folders := map[string]claims{}, claims{}, claims{}
 	for _, d := range l.model.Datatypes {
-		if !l.claim(taken, "name", d.GoName, &d.Named, describe(KindDatatype, &d.Named)) {
+		what := describe(KindDatatype, &d.Named)
+		if packages[d.Package] == nil {
+			if packages[d.Package] = (claims{}); d.Package != "" {
+				l.claim(folders, "package", d.GoPackage(), &d.Named, what)
+			}
+		}
+		taken := packages[d.Package]
+		if !l.claim(taken, "name", d.GoName, &d.Named, what) || !l.claim(qualified, "name", d.QualifiedGoName(), &d.Named, what) {
 			continue
 		}
 		if d.IsStruct() {

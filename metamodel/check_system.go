@@ -51,9 +51,9 @@ func (l *loader) instantiate(instance *spec.Instance, part *Part, outer map[*Fie
 			owner = e.Part.Component
 		}
 		if e.Port.Input != nil {
-			return instances[e.Part].Inputs[slices.Index(owner.Inputs, e.Port)]
+			return instances[e.Part].Receivers()[slices.Index(owner.receivers(), e.Port)]
 		}
-		return instances[e.Part].Outputs[slices.Index(owner.Outputs, e.Port)]
+		return instances[e.Part].Senders()[slices.Index(owner.senders(), e.Port)]
 	}
 	for _, connection := range c.Connections {
 		instance.Connect(port(connection.From), port(connection.To), connection.Link).Pos = connection.Pos
@@ -90,11 +90,16 @@ func (l *loader) passArguments(part *Part, outer map[*Field]givenValue) map[*Fie
 // warnOfUnfed gives one warning for an input of a part, however many instances that part has.
 func (l *loader) warnOfUnfed() {
 	warned := map[[2]diag.Pos]bool{}
-	for _, input := range rules.Unfed(l.model.System) {
-		if place := [2]diag.Pos{input.Owner.Pos, input.Pos}; !warned[place] {
-			warned[place] = true
-			l.Warnf(input.Owner.Pos, "nothing feeds the input %s", input.Path()).
-				Hintf(`connect it, or mark it "optional: true"`)
+	for _, port := range append(rules.Unfed(l.model.System), rules.Unserved(l.model.System)...) {
+		const hint = `connect it, or mark it "optional: true"`
+		place := [2]diag.Pos{port.Owner.Pos, port.Pos}
+		switch {
+		case warned[place]:
+		case port.Service != nil:
+			l.Warnf(port.Owner.Pos, "nothing provides the service that %s requires", port.Path()).Hintf(hint)
+		default:
+			l.Warnf(port.Owner.Pos, "nothing feeds the input %s", port.Path()).Hintf(hint)
 		}
+		warned[place] = true
 	}
 }

@@ -36,6 +36,8 @@ func (t *Type) HasDefaults() bool { return t.defaulted }
 // Datatype is a declared struct, enum or alias.
 type Datatype struct {
 	Named
+	// Package is its ROS package, which then also starts its Name, or "" for a datatype of the model.
+	Package   string
 	Type      *Type
 	Alias     *Type
 	Members   []*Member
@@ -65,6 +67,7 @@ type Field struct {
 	Default  *spec.Value
 	Min, Max *spec.Value
 	Unit     string
+	Tunable  bool
 	Required bool // said so, or the zero value is out of range
 }
 
@@ -77,7 +80,7 @@ func (f *Field) Spec() spec.Field {
 		return v.String()
 	}
 	return spec.Field{
-		Name: f.Name, Type: f.Type.Spec, Unit: f.Unit, Required: f.Required,
+		Name: f.Name, Type: f.Type.Spec, Unit: f.Unit, Required: f.Required, Tunable: f.Tunable, RenamedFrom: f.RenamedFrom,
 		Default: text(f.Default), Min: text(f.Min), Max: text(f.Max),
 	}
 }

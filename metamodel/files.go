@@ -13,7 +13,7 @@ import (
 // formatVersion is the newest model format that this robogen reads.
 const formatVersion = 1
 
-var fileKeys = []string{"robogen", "name", "doc", "renamed_from", "output", "root", "imports", "datatypes", "components"}
+var fileKeys = []string{"robogen", "name", "doc", "renamed_from", "output", "root", "transport", "imports", "datatypes", "services", "components"}
 
 // readMain reads the model's own file and all that it imports, and returns the former.
 func (l *loader) readMain(path string) *rules.Node {
@@ -32,6 +32,7 @@ func (l *loader) readMain(path string) *rules.Node {
 	}
 	m.Doc, _ = l.Text(document.Get("doc"), "doc")
 	m.RenamedFrom, _ = l.Text(document.Get("renamed_from"), "renamed_from")
+	m.Transport = rules.OneOf(l.Reader, document.Get("transport"), "transport", "nats")
 	output, _ := l.Text(document.Get("output"), "output")
 	m.Output = relativeTo(path, cmp.Or(output, "generated"))
 	return document
@@ -73,7 +74,9 @@ func (l *loader) readFile(path string, namedAt diag.Pos) *rules.Node {
 }
 
 func (l *loader) readImport(importer string, item *rules.Node) {
-	if path, ok := l.Text(item, "an import"); ok {
+	if item.Kind == rules.Mapping {
+		l.importROS(importer, item)
+	} else if path, ok := l.Text(item, "an import"); ok {
 		l.readFile(relativeTo(importer, path), item.Pos)
 	} else {
 		l.incomplete = true
@@ -130,7 +133,14 @@ func withoutExtensions(document *rules.Node) *rules.Node {
 func (l *loader) declare(document *rules.Node) {
 	failed := l.Mark()
 	datatypes, components := l.Entries(document.Get("datatypes"), "datatypes"), l.Entries(document.Get("components"), "components")
+	services := l.Entries(document.Get("services"), "services")
 	l.incomplete = l.incomplete || failed()
+	for _, entry := range services {
+		s := &Service{Named: l.readNamed(entry, KindService), node: entry.Value}
+		if declareOnce(l, l.services, s, "service") {
+			l.model.Services = append(l.model.Services, s)
+		}
+	}
 	for _, entry := range datatypes {
 		d := &Datatype{Named: l.readNamed(entry, KindDatatype), node: entry.Value}
 		if kind, ok := primitive(d.Name); ok {

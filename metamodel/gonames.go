@@ -13,14 +13,12 @@ import (
 // initialisms are written in capitals. The list is fixed: adding to it would rename users' fields.
 var initialisms = strings.Fields("API ASCII CPU DNS HTML HTTP HTTPS ID IP JSON RPC TCP TLS UDP UI URI URL UTF8 UUID XML")
 
+// GeneratedNames are what the machine-owned files of a component's package may declare.
+var GeneratedNames = strings.Fields(`base Inputs Outputs Provided Required Calls Ports Params DefaultParams Wire
+	Harness NewHarness HarnessInputs HarnessOutputs HarnessCalls HarnessServes`)
+
 // reservedGoNames are taken by what is generated beside a thing of each kind.
-var reservedGoNames = map[Kind][]string{
-	KindField: {"Clone"},
-	KindComponent: {
-		"Inputs", "Outputs", "Params", "Ports", "Calls", "DefaultParams", "Wire",
-		"Harness", "NewHarness", "HarnessInputs", "HarnessOutputs", "HarnessCalls",
-	},
-}
+var reservedGoNames = map[Kind][]string{KindField: {"Clone"}, KindComponent: GeneratedNames}
 
 // reservedPackage matches what the go command or Windows treats specially, beside Go's keywords.
 var reservedPackage = regexp.MustCompile(`^(main|init|internal|vendor|testdata|documentation|aux|con|nul|prn|com\d|lpt\d|v\d+)$`)
@@ -82,6 +80,19 @@ func PackageName(name string) string {
 		return name + "_"
 	}
 	return name
+}
+
+// GoPackage returns the name of a ROS type's package, which lies beneath the package datatypes.
+func (d *Datatype) GoPackage() string {
+	return PackageName(GoName(KindDatatype, d.Package)) // by way of a Go name, since it may start with a digit
+}
+
+// QualifiedGoName returns a name for d that is unique among the datatypes of all packages.
+func (d *Datatype) QualifiedGoName() string {
+	if d.Package == "" {
+		return d.GoName
+	}
+	return GoName(KindDatatype, d.Package) + d.GoName
 }
 
 // Constructor returns the name of the function that makes a struct with its defaults.

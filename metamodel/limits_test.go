@@ -53,7 +53,9 @@ func refusals() map[string]refusal {
 			"m.yaml:67:3: error: types nest deeper than the limit of 64 levels"),
 		"routes": one("components:\n  L: {outputs: {o: bool}}\n  B: {inputs: {i: bool}, outputs: {a: bool, b: bool}, parts: {l: L}, connections: [i -> a, i -> b]}\n"+
 			"  Top:\n    parts: {l: L,"+repeat(41, func(i int) string { return fmt.Sprintf(" b%d: B,", i) })+"}\n    connections:\n      - l.o -> b0.i\n"+
-			repeat(40, func(i int) string { return fmt.Sprintf("      - b%d.a -> b%d.i\n      - b%d.b -> b%d.i\n", i, i+1, i, i+1) }),
+			repeat(40, func(i int) string {
+				return fmt.Sprintf("      - b%d.a -> b%d.i\n      - b%d.b -> b%d.i\n", i, i+1, i, i+1)
+			}),
 			"m.yaml:4:3: error: Top flattens to more than the limit of 1000000 connections"),
 		"imports": {imports, "63.yaml:1:11: error: imports nest deeper than the limit of 64 files"},
 	}
@@ -96,6 +98,7 @@ func FuzzLoad(f *testing.F) {
 		}
 	}
 	f.Add(example)
+	f.Add(`{services: {"": }, components: {"": {parts: {a: }, provides: {b: }}}}`)
 	f.Fuzz(func(t *testing.T, text string) {
 		result := loadText(text)
 		require.Equal(t, result.Model == nil, result.Diagnostics.Failed())

@@ -30,11 +30,15 @@ func LoadFrom(path string, read func(path string) ([]byte, error)) Result {
 		model:      new(Model),
 		seenFiles:  map[string]bool{},
 		datatypes:  map[string]*Datatype{},
+		services:   map[string]*Service{},
+		ros:        rosLibrary{messages: map[string]string{}, services: map[string]string{}},
 		components: map[string]*Component{},
 	}
 	if document := l.readMain(path); document != nil {
 		l.resolveDatatypes()
+		l.readServices()
 		l.readInterfaces()
+		l.readConstants()
 		l.readParts()
 		l.readConnections()
 		l.checkGoNames()
@@ -61,6 +65,8 @@ type loader struct {
 	incomplete bool
 
 	datatypes   map[string]*Datatype
+	services    map[string]*Service
+	ros         rosLibrary
 	components  map[string]*Component
 	resolving   []typeStep
 	suggestions int

@@ -3,6 +3,8 @@
 package metamodel
 
 import (
+	"slices"
+
 	"github.com/robogen/robogen/runtime/rules"
 	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/rules/spec"
@@ -11,8 +13,10 @@ import (
 // Model is a checked model. Its lists are in file order, with imports first.
 type Model struct {
 	Named
-	Output     string // the output folder, as a path from the working directory
-	Datatypes  []*Datatype
+	Output     string      // the output folder, as a path from the working directory
+	Transport  string      // "nats" where the program can be split, or else ""
+	Datatypes  []*Datatype // its own, then the ROS types that it reaches
+	Services   []*Service
 	Components []*Component
 	Root       *Component   // nil in a model without components
 	System     *spec.System // the root, flattened
@@ -36,10 +40,13 @@ type Component struct {
 	Named
 	Package     string // the name of its Go package and folder
 	Hardware    bool
+	OnDemand    bool
 	Run         spec.Run
 	Params      []*Field
 	Inputs      []*Port
 	Outputs     []*Port
+	Provides    []*Port
+	Requires    []*Port
 	Parts       []*Part
 	Connections []*Connection
 
@@ -53,11 +60,46 @@ type Component struct {
 // IsLeaf reports whether c has no parts.
 func (c *Component) IsLeaf() bool { return !c.composite }
 
-// Port is an input or an output.
+// Tunable reports whether any of c's parameters can change while the program runs.
+func (c *Component) Tunable() bool {
+	return slices.ContainsFunc(c.Params, func(param *Field) bool { return param.Tunable })
+}
+
+// senders and receivers are in the order of the methods of spec.Instance with those names.
+func (c *Component) senders() []*Port   { return slices.Concat(c.Outputs, c.Requires) }
+func (c *Component) receivers() []*Port { return slices.Concat(c.Inputs, c.Provides) }
+
+// Port is an input, an output, or a port that provides or requires a service.
 type Port struct {
 	Named
-	Type  *Type
-	Input *spec.Input // nil on an output
+	Kind     Kind
+	Type     *Type       // of a sample, or of a request
+	Service  *Service    // nil on a data port
+	Input    *spec.Input // nil unless samples or requests come in
+	Output   spec.Output
+	Optional bool // of a port that requires a service
+}
+
+// addTo adds the port to an instance.
+func (p *Port) addTo(instance *spec.Instance) (added *spec.Port) {
+	var t *spec.Type
+	var service spec.Service
+	if p.Type != nil {
+		t = p.Type.Spec
+	}
+	if p.Service != nil {
+		service = spec.Service{Name: p.Service.Name, Response: p.Service.Response.Spec}
+	}
+	switch service.Optional = p.Optional || p.Type == nil; p.Kind {
+	case KindInput:
+		added = instance.AddInput(p.Name, t, *p.Input)
+	case KindOutput:
+		added = instance.AddOutput(p.Name, t)
+	default:
+		added = instance.AddService(p.Name, t, service, p.Kind == KindProvides)
+	}
+	added.Pos, added.Output = p.Pos, p.Output
+	return added
 }
 
 // Part is an instance of a component within a composite.

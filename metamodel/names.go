@@ -22,6 +22,9 @@ const (
 	KindInput     Kind = "input"
 	KindOutput    Kind = "output"
 	KindPart      Kind = "part"
+	KindService   Kind = "service"
+	KindProvides  Kind = "provides"
+	KindRequires  Kind = "requires"
 )
 
 // keysWith returns the keys that everything with a name takes, after the given ones.
@@ -72,32 +75,32 @@ func (l *loader) readNamed(entry rules.Entry, kind Kind) Named {
 type Scope struct {
 	Kind  Kind
 	Owner *Named // a datatype or a component; nil for the model's own lists
-	// OwnerKind is KindDatatype or KindComponent, where there is an owner.
-	OwnerKind Kind
-	Names     []*Named
+	Names []*Named
 }
 
 // Scopes returns everything in the model that has a name. An owner comes before what it owns.
 func (m *Model) Scopes() []Scope {
 	scopes := []Scope{
-		{Kind: KindDatatype, Names: namings(m.Datatypes)},
+		{Kind: KindDatatype, Names: namings(slices.DeleteFunc(slices.Clone(m.Datatypes), func(d *Datatype) bool { return d.Package != "" }))},
 		{Kind: KindComponent, Names: namings(m.Components)},
 	}
-	add := func(owner *Named, ownerKind, kind Kind, list []*Named) {
+	add := func(owner *Named, kind Kind, list []*Named) {
 		if len(list) > 0 {
-			scopes = append(scopes, Scope{kind, owner, ownerKind, list})
+			scopes = append(scopes, Scope{kind, owner, list})
 		}
 	}
 	for _, d := range m.Datatypes {
-		add(&d.Named, KindDatatype, KindField, namings(d.Fields))
-		add(&d.Named, KindDatatype, KindConstant, namings(d.Constants))
-		add(&d.Named, KindDatatype, KindValue, namings(d.Members))
+		add(&d.Named, KindField, namings(d.Fields))
+		add(&d.Named, KindConstant, namings(d.Constants))
+		add(&d.Named, KindValue, namings(d.Members))
 	}
 	for _, c := range m.Components {
-		add(&c.Named, KindComponent, KindParameter, namings(c.Params))
-		add(&c.Named, KindComponent, KindInput, namings(c.Inputs))
-		add(&c.Named, KindComponent, KindOutput, namings(c.Outputs))
-		add(&c.Named, KindComponent, KindPart, namings(c.Parts))
+		add(&c.Named, KindParameter, namings(c.Params))
+		add(&c.Named, KindInput, namings(c.Inputs))
+		add(&c.Named, KindOutput, namings(c.Outputs))
+		add(&c.Named, KindProvides, namings(c.Provides))
+		add(&c.Named, KindRequires, namings(c.Requires))
+		add(&c.Named, KindPart, namings(c.Parts))
 	}
 	return scopes
 }

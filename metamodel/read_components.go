@@ -8,9 +8,11 @@ import (
 )
 
 var (
-	componentKeys = keysWith([]string{"inputs", "outputs", "params", "parts", "connections", "hardware"}, rules.RunKeys)
-	inputKeys     = keysWith([]string{"type", "optional", "borrow"}, rules.LinkKeys)
-	outputKeys    = keysWith([]string{"type"})
+	componentKeys = keysWith([]string{
+		"inputs", "outputs", "provides", "requires", "params", "parts", "connections", "hardware", "on_demand",
+	}, rules.RunKeys)
+	inputKeys  = keysWith([]string{"type", "optional", "borrow", "history"}, rules.LinkKeys)
+	outputKeys = keysWith([]string{"type", "latched"})
 )
 
 // readInterfaces reads what can be seen of each component from outside: parameters, ports and run settings.
@@ -19,40 +21,69 @@ func (l *loader) readInterfaces() {
 		n := c.node
 		failed := l.Mark()
 		meant := l.Keys(n, "component "+c.Name, componentKeys...)
-		params, parts := l.Entries(n.Get("params"), "params"), l.Entries(n.Get("parts"), "parts")
-		inputs, outputs := l.Entries(n.Get("inputs"), "inputs"), l.Entries(n.Get("outputs"), "outputs")
+		sections := map[string][]rules.Entry{}
+		for _, key := range []string{"params", "parts", "inputs", "outputs", "provides", "requires"} {
+			sections[key] = l.Entries(n.Get(key), key)
+		}
 		c.incomplete = failed()
-		c.composite = len(parts) > 0 || slices.Contains(meant, "parts")
+		c.composite = len(sections["parts"]) > 0 || slices.Contains(meant, "parts")
 		c.Run = l.Run(n)
 		c.badRun = failed()
 
-		for _, entry := range params {
+		for _, entry := range sections["params"] {
 			c.Params = append(c.Params, l.readParam(entry))
+			l.checkLeafOnly(c, entry.Value, "tunable")
 		}
-		for _, entry := range inputs {
-			c.Inputs = append(c.Inputs, l.readInput(c, entry))
-		}
-		for _, entry := range outputs {
-			field, _ := l.readTyped(entry, KindOutput, outputKeys)
-			c.Outputs = append(c.Outputs, &Port{Named: field.Named, Type: field.Type})
-		}
-		if c.Hardware = l.Bool(n.Get("hardware"), "hardware"); c.Hardware && c.composite {
-			l.Errorf(n.KeyPos("hardware"), "hardware applies to a leaf, but %s is a composite", c.Name).
-				Hintf("mark the components of its parts that touch the world")
+		l.readPorts(c, sections)
+		c.Hardware, c.OnDemand = l.Bool(n.Get("hardware"), "hardware"), l.Bool(n.Get("on_demand"), "on_demand")
+		l.checkLeafOnly(c, n, "hardware", "on_demand")
+		if c.OnDemand && c.IsLeaf() && len(c.Outputs) == 0 && !c.incomplete {
+			l.Errorf(n.KeyPos("on_demand"), "%s has no outputs, so no reader could ever start it", c.Name)
 		}
 		c.badRun = c.badRun || !l.checkRun(c, c.Run)
 	}
 }
 
-func (l *loader) readInput(c *Component, entry rules.Entry) *Port {
+func (l *loader) checkLeafOnly(c *Component, n *rules.Node, keys ...string) {
+	for _, key := range keys {
+		if c.composite && n.Get(key) != nil {
+			l.Errorf(n.KeyPos(key), "%s applies to a leaf, but %s is a composite", key, c.Name).Hintf("set it in the components of its parts")
+		}
+	}
+}
+
+func (l *loader) readPorts(c *Component, sections map[string][]rules.Entry) {
+	for _, entry := range sections["inputs"] {
+		c.Inputs = append(c.Inputs, l.readInput(entry))
+		l.checkLeafOnly(c, entry.Value, "borrow", "history")
+	}
+	for _, entry := range sections["outputs"] {
+		field, _ := l.readTyped(entry, KindOutput, outputKeys)
+		output := spec.Output{Latched: l.Bool(entry.Value.Get("latched"), "latched")}
+		c.Outputs = append(c.Outputs, &Port{Named: field.Named, Kind: KindOutput, Type: field.Type, Output: output})
+		l.checkLeafOnly(c, entry.Value, "latched")
+	}
+	for _, entry := range sections["provides"] {
+		c.Provides = append(c.Provides, l.readServicePort(entry, KindProvides))
+	}
+	for _, entry := range sections["requires"] {
+		c.Requires = append(c.Requires, l.readServicePort(entry, KindRequires))
+	}
+	l.checkPortNames(c.Provides, c.Inputs)
+	l.checkPortNames(c.Requires, c.Outputs)
+}
+
+func (l *loader) readInput(entry rules.Entry) *Port {
 	field, _ := l.readTyped(entry, KindInput, inputKeys)
 	n := entry.Value
-	input := &spec.Input{Link: l.Link(n), Optional: l.Bool(n.Get("optional"), "optional"), Borrow: l.Bool(n.Get("borrow"), "borrow")}
-	if input.Borrow && c.composite {
-		l.Errorf(n.KeyPos("borrow"), "borrow applies to the input of a leaf, but %s is a composite", c.Name).
-			Hintf("set it on the inputs whose code keeps nothing of a sample")
+	history, _ := l.Int(n.Get("history"), "history", 1, rules.MaxBuffer)
+	input := &spec.Input{
+		Link: l.Link(n), History: int(history), Optional: l.Bool(n.Get("optional"), "optional"), Borrow: l.Bool(n.Get("borrow"), "borrow"),
 	}
-	return &Port{Named: field.Named, Type: field.Type, Input: input}
+	if input.Borrow && history > 0 {
+		l.Errorf(n.KeyPos("borrow"), "input %q keeps a history, so it cannot only borrow its samples", field.Name)
+	}
+	return &Port{Named: field.Named, Kind: KindInput, Type: field.Type, Input: input}
 }
 
 // checkRun reports whether c can run with the given settings.
@@ -66,17 +97,9 @@ func (l *loader) checkRun(c *Component, run spec.Run) bool {
 
 // describe fills in an instance of c, without its parts.
 func (c *Component) describe(instance *spec.Instance, run spec.Run) {
-	instance.Component, instance.Composite, instance.Hardware, instance.Run = c.Name, c.composite, c.Hardware, run
-	typeOf := func(port *Port) *spec.Type {
-		if port.Type == nil {
-			return nil
-		}
-		return port.Type.Spec
-	}
-	for _, port := range c.Inputs {
-		instance.AddInput(port.Name, typeOf(port), *port.Input).Pos = port.Pos
-	}
-	for _, port := range c.Outputs {
-		instance.AddOutput(port.Name, typeOf(port)).Pos = port.Pos
+	instance.Component, instance.Composite, instance.Run = c.Name, c.composite, run
+	instance.Hardware, instance.OnDemand = c.Hardware, c.OnDemand
+	for _, port := range slices.Concat(c.receivers(), c.senders()) {
+		port.addTo(instance)
 	}
 }

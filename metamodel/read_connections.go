@@ -63,8 +63,8 @@ func (r endReader) readConnection(n *rules.Node) *Connection {
 	if from.Port.Type == nil || to.Port.Type == nil {
 		return nil
 	}
-	describe := func(p *Port) *spec.Port { return &spec.Port{Type: p.Type.Spec, Pos: p.Pos} }
-	if !rules.CheckTypes(describe(from.Port), describe(to.Port), from.String(), to.String(), n.Pos, r.List) {
+	scratch := new(spec.Instance)
+	if !rules.CheckEnds(from.Port.addTo(scratch), to.Port.addTo(scratch), from.String(), to.String(), link, n.Pos, r.List) {
 		return nil
 	}
 	return &Connection{From: from, To: to, Link: link, Pos: n.Pos}
@@ -83,7 +83,7 @@ func (r endReader) readEnd(n *rules.Node, sending bool) End {
 		}
 		owner = end.Part.Component
 	}
-	fitting, opposite, sort := owner.Inputs, owner.Outputs, "input"
+	fitting, opposite, sort := owner.receivers(), owner.senders(), "input"
 	if sending == (end.Part != nil) {
 		fitting, opposite, sort = opposite, fitting, "output"
 	}
@@ -119,14 +119,13 @@ func (r endReader) partNamed(n *rules.Node) *Part {
 
 func (r endReader) reportDirection(from, to End, pos diag.Pos) {
 	sort := func(e End) string {
-		direction := "output"
-		if e.Port.Input != nil {
-			direction = "input"
-		}
+		noun := map[Kind]string{
+			KindInput: "an input", KindOutput: "an output", KindProvides: "a provided service", KindRequires: "a required service",
+		}[e.Port.Kind]
 		if e.Part == nil {
-			return r.composite.Name + "'s own " + direction
+			return r.composite.Name + "'s own" + noun[strings.Index(noun, " "):]
 		}
-		return "an " + direction
+		return noun
 	}
 	d := r.Errorf(pos, "cannot connect %s, %s, to %s, %s", from, sort(from), to, sort(to)).
 		Note(from.Port.Pos, "%s is declared here", from).

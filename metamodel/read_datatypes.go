@@ -25,12 +25,26 @@ func (l *loader) resolveDatatypes() {
 	for _, d := range l.model.Datatypes {
 		l.resolve(d, d.Pos)
 	}
-	// Constants come last: theirs is no containment, so they cannot close a cycle.
+}
+
+// readConstants comes once all datatypes are resolved: theirs is no containment, so they close no cycle.
+func (l *loader) readConstants() {
 	for _, d := range l.model.Datatypes {
 		for _, entry := range l.Entries(d.node.Get("constants"), "constants") {
-			d.Constants = append(d.Constants, l.readConstant(entry))
+			constant := l.readConstant(entry)
+			if d.Constants = append(d.Constants, constant); d.Type != nil && constant.Default != nil {
+				d.Type.Spec.Constants = append(d.Type.Spec.Constants, constant.Spec())
+			}
 		}
 	}
+}
+
+// packageBeingRead returns the ROS package in which unqualified names are to be found, if any.
+func (l *loader) packageBeingRead() string {
+	if len(l.resolving) == 0 {
+		return ""
+	}
+	return l.resolving[len(l.resolving)-1].datatype.Package
 }
 
 // resolve reads a datatype on first use. It returns nil for one that has a mistake.
@@ -172,7 +186,7 @@ func (l *loader) readEnum(d *Datatype) *Type {
 		}
 		member.Value, byValue[next] = int32(next), member
 		d.Members = append(d.Members, member)
-		t.Spec.Members = append(t.Spec.Members, spec.Member{Name: member.Name, Value: member.Value})
+		t.Spec.Members = append(t.Spec.Members, spec.Member{Name: member.Name, Value: member.Value, RenamedFrom: member.RenamedFrom})
 		next++
 	}
 	if !failed() && len(d.Members) == 0 {

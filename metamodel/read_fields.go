@@ -11,7 +11,7 @@ import (
 var (
 	fieldKeys    = keysWith([]string{"type", "default", "unit"})
 	constantKeys = keysWith([]string{"type", "value", "unit"})
-	paramKeys    = keysWith([]string{"type", "default", "min", "max", "unit", "required"})
+	paramKeys    = keysWith([]string{"type", "default", "min", "max", "unit", "required", "tunable"})
 )
 
 // required returns the value of a key that must be there, unless it is among those that a wrong key meant.
@@ -84,7 +84,7 @@ func (l *loader) readParam(entry rules.Entry) *Field {
 	n := entry.Value
 	param, _ := l.readTyped(entry, KindParameter, paramKeys)
 	param.Default = l.valueOf(param, n, "default")
-	param.Required = l.Bool(n.Get("required"), "required")
+	param.Required, param.Tunable = l.Bool(n.Get("required"), "required"), l.Bool(n.Get("tunable"), "tunable")
 	if param.Required && param.Default != nil {
 		l.Errorf(n.Get("default").Pos, "parameter %q is required, so its default would never be used", param.Name).
 			Hintf("remove one of the two")

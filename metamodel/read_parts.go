@@ -42,7 +42,9 @@ func (l *loader) componentNamed(n *rules.Node) *Component {
 	name, ok := l.Text(n, "a component's name")
 	c := l.components[name]
 	switch {
-	case !ok || c != nil:
+	case !ok:
+		return nil
+	case c != nil:
 	case l.datatypes[name] != nil:
 		l.Errorf(n.Pos, "%s is a datatype, but a component is needed here", name)
 	case !l.incomplete:

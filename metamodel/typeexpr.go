@@ -1,12 +1,14 @@
 package metamodel
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/robogen/robogen/runtime/rules"
+	"github.com/robogen/robogen/runtime/rules/rosmsg"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
@@ -61,19 +63,33 @@ func (l *loader) readType(n *rules.Node) *Type {
 }
 
 func (l *loader) namedType(n *rules.Node) *Type {
-	if kind, ok := primitive(n.Text); ok {
+	builtIn := rosmsg.Primitive(n.Text)
+	if builtIn == "wstring" {
+		t := primitiveType(spec.String, 0)
+		t.Spec.Wide = true
+		return t
+	}
+	// In a ROS package, String is a message and not a way to spell string.
+	if pkg := l.packageBeingRead(); builtIn == "" && (pkg != "" || strings.Contains(n.Text, "/")) {
+		return l.rosType(n, pkg)
+	}
+	if kind, ok := primitive(cmp.Or(builtIn, n.Text)); ok {
 		return primitiveType(kind, 0)
 	}
 	if d := l.datatypes[n.Text]; d != nil {
 		return l.resolve(d, n.Pos)
 	}
+	qualifies := func(name string) bool { return strings.HasSuffix(name, "/"+n.Text) }
 	instead, foreign := foreignTypes[strings.ToLower(n.Text)]
 	switch {
 	case foreign:
 		l.Errorf(n.Pos, "unknown type %q", n.Text).Hintf("write %s", instead)
 	case l.components[n.Text] != nil:
 		l.Errorf(n.Pos, "%s is a component, but a datatype is needed here", n.Text)
-	case !l.incomplete:
+	case l.incomplete:
+	case slices.ContainsFunc(l.ros.names(), qualifies):
+		l.Errorf(n.Pos, "unknown type %q", n.Text).Hintf("did you mean %q?", l.ros.names()[slices.IndexFunc(l.ros.names(), qualifies)])
+	default:
 		l.suggest(l.Errorf(n.Pos, "unknown type %q", n.Text), n.Text, "types", func() []string {
 			known := names(l.model.Datatypes)
 			for _, kind := range spec.Primitives {
@@ -102,7 +118,9 @@ func (l *loader) boundedString(t *Type, bound *rules.Node) *Type {
 		return nil
 	}
 	if n, ok := l.Int(bound, "a bound", 1, math.MaxInt32); ok {
-		return primitiveType(spec.String, int(n))
+		bounded := primitiveType(spec.String, int(n))
+		bounded.Spec.Wide = t.Spec.Wide
+		return bounded
 	}
 	return nil
 }

@@ -65,6 +65,7 @@ user-code regions, change the model and generate again, and no edit is lost.`,
 	}
 	root.SetOut(os.Stdout)
 	root.AddCommand(newInit(), newGenerate(), newValidate(), newVersion())
+	root.AddCommand(seeingCommands()...)
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.Example = "  source <(robogen completion bash)\n  robogen completion fish > ~/.config/fish/completions/robogen.fish"

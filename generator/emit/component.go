@@ -3,6 +3,7 @@ package emit
 import (
 	"fmt"
 	"path"
+	"slices"
 
 	"github.com/dave/jennifer/jen"
 
@@ -20,15 +21,18 @@ func (e Emitter) componentFile(c *metamodel.Component) *file {
 	f.declare("This fails to compile with a runtime that is too old for this code.",
 		jen.Const().Id("_").Op("=").Qual(wirePath, "SupportsGeneratorV1"))
 	f.declareParams(c)
+	var fields []jen.Code
 	for _, side := range sidesOf(c) {
-		f.declare(fmt.Sprintf("%ss are the %s ports of %s.", side.kind, side.noun, c.Name), jen.Type().Id(side.kind+"s").StructFunc(func(g *jen.Group) {
-			for _, port := range side.ports {
-				g.Add(commented(port.Doc, jen.Id(port.GoName).Op("*").Qual(Runtime, side.kind).Index(e.goType(port.Type))))
+		fields = append(fields, jen.Id(side.field).Id(side.typeName))
+		f.declarePorts(side.typeName+" are the "+side.noun+" of "+c.Name+".", side.typeName, side.ports, func(port *metamodel.Port) jen.Code {
+			if port.Service != nil {
+				return jen.Op("*").Qual(wirePath, "ServicePort").Types(e.goType(port.Type), e.goType(port.Service.Response))
 			}
-		}))
+			return jen.Op("*").Qual(Runtime, side.function).Index(e.goType(port.Type))
+		})
 	}
-	if hasPorts(c) {
-		f.declare("Ports are what a composite connects.", jen.Type().Id("Ports").Struct(portFields(c, "")...))
+	if len(fields) > 0 {
+		f.declare("Ports are what a composite connects.", jen.Type().Id("Ports").Struct(fields...))
 	}
 	if c.IsLeaf() {
 		f.declareLeaf(c)
@@ -38,31 +42,52 @@ func (e Emitter) componentFile(c *metamodel.Component) *file {
 	return f
 }
 
-// side is a component's inputs or its outputs.
+// side is a component's ports of one kind.
 type side struct {
-	field, kind, noun string
-	ports             []*metamodel.Port
+	field, typeName string // in Ports
+	function        string // of package wire
+	noun            string
+	ports           []*metamodel.Port
+}
+
+var sides = map[metamodel.Kind]side{
+	metamodel.KindInput:    {field: "In", typeName: "Inputs", function: "Input", noun: "input ports"},
+	metamodel.KindOutput:   {field: "Out", typeName: "Outputs", function: "Output", noun: "output ports"},
+	metamodel.KindProvides: {field: "Provides", typeName: "Provided", function: "Provide", noun: "provided services"},
+	metamodel.KindRequires: {field: "Requires", typeName: "Required", function: "Require", noun: "required services"},
 }
 
 // sidesOf returns the sides on which c has ports.
-func sidesOf(c *metamodel.Component) (sides []side) {
-	if len(c.Inputs) > 0 {
-		sides = append(sides, side{"In", "Input", "input", c.Inputs})
+func sidesOf(c *metamodel.Component) (present []side) {
+	for _, ports := range [][]*metamodel.Port{c.Inputs, c.Outputs, c.Provides, c.Requires} {
+		if len(ports) > 0 {
+			s := sides[ports[0].Kind]
+			s.ports = ports
+			present = append(present, s)
+		}
 	}
-	if len(c.Outputs) > 0 {
-		sides = append(sides, side{"Out", "Output", "output", c.Outputs})
-	}
-	return sides
+	return present
 }
 
-func hasPorts(c *metamodel.Component) bool { return len(c.Inputs)+len(c.Outputs) > 0 }
+func hasPorts(c *metamodel.Component) bool { return len(sidesOf(c)) > 0 }
 
-// portFields declares In and Out, whose types' names have the given prefix.
-func portFields(c *metamodel.Component, prefix string) (fields []jen.Code) {
-	for _, side := range sidesOf(c) {
-		fields = append(fields, jen.Id(side.field).Id(prefix+side.kind+"s"))
-	}
-	return fields
+// declarePorts declares a struct with a field for each port.
+func (f *file) declarePorts(doc, name string, ports []*metamodel.Port, typeOf func(*metamodel.Port) jen.Code) {
+	f.declare(doc, jen.Type().Id(name).StructFunc(func(g *jen.Group) {
+		for _, port := range ports {
+			g.Add(commented(port.Doc, jen.Id(port.GoName).Add(typeOf(port))))
+		}
+	}))
+}
+
+// callType returns the type of a function that calls or answers a service.
+func (f *file) callType(port *metamodel.Port) jen.Code {
+	return jen.Func().Params(jen.Id("req").Add(f.goType(port.Type))).Params(f.goType(port.Service.Response), jen.Error())
+}
+
+// service returns the wire.Service of a port.
+func (f *file) service(port *metamodel.Port) jen.Code {
+	return jen.Qual(wirePath, "NewService").Call(jen.Lit(port.Service.Name), f.descriptor(port.Type), f.descriptor(port.Service.Response))
 }
 
 func (f *file) declareParams(c *metamodel.Component) {
@@ -101,6 +126,24 @@ func wireSettings(g *jen.Group, c *metamodel.Component) {
 	if c.Hardware {
 		g.Id("s").Dot("Hardware").Call()
 	}
+	if c.OnDemand {
+		g.Id("s").Dot("OnDemand").Call()
+	}
+	var former []jen.Code
+	note := func(kind metamodel.Kind, n *metamodel.Named) {
+		if n.RenamedFrom != "" {
+			former = append(former, jen.Lit(string(kind)+" "+n.Name).Op(":").Lit(n.RenamedFrom))
+		}
+	}
+	for _, port := range slices.Concat(c.Inputs, c.Outputs, c.Provides, c.Requires) {
+		note(port.Kind, &port.Named)
+	}
+	for _, part := range c.Parts {
+		note(metamodel.KindPart, &part.Named)
+	}
+	if len(former) > 0 {
+		g.Id("s").Dot("Renamed").Call(jen.Map(jen.String()).String().Add(literal(former...)))
+	}
 }
 
 // wireParams declares the parameters, which the expression target holds, to the runtime.
@@ -117,54 +160,36 @@ func (f *file) wireParams(g *jen.Group, c *metamodel.Component, target string) {
 
 // wirePorts declares the variable ports.
 func (f *file) wirePorts(g *jen.Group, c *metamodel.Component) {
-	var sides []jen.Code
+	var items []jen.Code
 	for _, side := range sidesOf(c) {
 		var ports []jen.Code
 		for _, port := range side.ports {
 			ports = append(ports, keyed(port.GoName, f.newPort(c, side, port)))
 		}
-		sides = append(sides, keyed(side.field, jen.Id(side.kind+"s").Add(lines("{", "}", ports))))
+		items = append(items, keyed(side.field, jen.Id(side.typeName).Add(lines("{", "}", ports))))
 	}
-	if len(sides) > 0 {
-		g.Id("ports").Op(":=").Id("Ports").Add(lines("{", "}", sides))
+	if len(items) > 0 {
+		g.Id("ports").Op(":=").Id("Ports").Add(lines("{", "}", items))
 	}
 }
 
 func (f *file) newPort(c *metamodel.Component, side side, port *metamodel.Port) jen.Code {
-	function, arguments := side.kind, []jen.Code{jen.Id("s"), jen.Lit(port.Name), f.descriptor(port.Type)}
-	if !c.IsLeaf() {
+	function, arguments := side.function, []jen.Code{jen.Id("s"), jen.Lit(port.Name), f.descriptor(port.Type)}
+	if port.Service != nil {
+		arguments[2] = f.service(port)
+	}
+	switch callback := callbackName(port); {
+	case !c.IsLeaf():
 		function = "Boundary" + function
-	} else if port.Input != nil {
+	case port.Kind == metamodel.KindProvides:
+		arguments = append(arguments, jen.Lit(callback), jen.Id("c").Dot(callback))
+	case port.Kind == metamodel.KindInput:
 		// A closure and not a method value, which would copy the sample once more.
-		handle := jen.Func().Params(jen.Id("msg").Op("*").Qual(Runtime, "Msg").Index(f.goType(port.Type))).Error().Block(
-			jen.Return(jen.Id("c").Dot(callbackName(port)).Call(jen.Id("*msg"))))
-		arguments = append(arguments, jen.Lit(callbackName(port)), handle)
+		arguments = append(arguments, jen.Lit(callback), jen.Func().Params(jen.Id("msg").Op("*").Qual(Runtime, "Msg").Index(f.goType(port.Type))).
+			Error().Block(jen.Return(jen.Id("c").Dot(callback).Call(jen.Id("*msg")))))
 	}
 	if port.Input != nil {
 		arguments = append(arguments, inputSettings(port.Input)...)
 	}
-	return jen.Qual(wirePath, function).Call(arguments...)
-}
-
-func callbackName(input *metamodel.Port) string { return "On" + input.GoName }
-
-func (f *file) declareLeaf(c *metamodel.Component) {
-	fields := append([]jen.Code{jen.Op("*").Qual(Runtime, "Instance")}, portFields(c, "")...)
-	values := []jen.Code{keyed("Instance", jen.Id("instance"))}
-	for _, side := range sidesOf(c) {
-		values = append(values, keyed(side.field, jen.Id("ports").Dot(side.field)))
-	}
-	if len(c.Params) > 0 {
-		fields, values = append(fields, jen.Id("Params").Id("Params")), append(values, keyed("Params", jen.Id("params")))
-	}
-	f.declare("base is what "+c.GoName+" embeds.", jen.Type().Id("base").Struct(fields...))
-	f.declareWire(c, func(g *jen.Group) {
-		g.Id("c").Op(":=").New(jen.Id(c.GoName))
-		reset := jen.Func().Params().Values(jen.Id("*c").Op("=").Id(c.GoName).Values(keyed("base", jen.Id("c.base"))))
-		g.Id("instance").Op(":=").Id("s").Dot("Leaf").Call(jen.Lit(c.Name), jen.Id("c"), reset)
-		wireSettings(g, c)
-		f.wirePorts(g, c)
-		g.Id("c.base").Op("=").Id("base").Values(values...)
-		f.wireParams(g, c, "c.Params")
-	})
+	return jen.Qual(wirePath, function).Call(append(arguments, outputSettings(port.Output)...)...)
 }

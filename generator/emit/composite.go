@@ -78,18 +78,17 @@ func (f *file) argument(a *metamodel.Argument) jen.Code {
 }
 
 func endOf(end metamodel.End) jen.Code {
-	owner, side := "ports", "Out"
+	owner := "ports"
 	if end.Part != nil {
 		owner = partVariable(end.Part)
 	}
-	if end.Port.Input != nil {
-		side = "In"
-	}
-	return jen.Id(owner).Dot(side).Dot(end.Port.GoName)
+	return jen.Id(owner).Dot(sides[end.Port.Kind].field).Dot(end.Port.GoName)
 }
 
 func joiner(c *metamodel.Connection) string {
 	switch {
+	case c.From.Port.Service != nil:
+		return "Route"
 	case c.From.Part == nil && c.To.Part == nil:
 		return "PassThrough"
 	case c.From.Part == nil:
@@ -108,9 +107,11 @@ func (e Emitter) systemFile() *file {
 	if len(root.Params) > 0 {
 		arguments = append(arguments, jen.Qual(pkg, "DefaultParams").Call())
 	}
-	f.declare("system is the model's root, "+root.Name+".", jen.Var().Id("system").Op("=").Qual(appPath, "System").Add(literal(
+	system := settings{
 		keyed("Name", jen.Lit(e.Model.Name)),
 		keyed("Wire", jen.Func().Params(jen.Id("s").Op("*").Qual(wirePath, "Scope")).Values(jen.Qual(pkg, "Wire").Call(arguments...))),
-	)))
+	}
+	system.add("Transport", e.Model.Transport != "", jen.Qual(natsPath, "New"))
+	f.declare("system is the model's root, "+root.Name+".", jen.Var().Id("system").Op("=").Qual(appPath, "System").Add(literal(system...)))
 	return f
 }

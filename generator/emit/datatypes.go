@@ -9,25 +9,27 @@ import (
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
-func (e Emitter) datatypesFile() *file {
-	f := e.newFile(DatatypesDir+"/datatypes_gen.go", "datatypes")
-	f.PackageComment("// Package datatypes holds the model's datatypes.")
-	for _, d := range e.Model.Datatypes {
-		switch {
-		case d.IsEnum():
-			f.declareEnum(d)
-		case d.IsStruct():
-			f.declareStruct(d)
-		default:
-			f.declare(docOf(d.GoName, d.Doc, "is an alias of the model."), jen.Type().Id(d.GoName).Op("=").Add(e.goType(d.Alias)))
-		}
+func (f *file) declareDatatype(d *metamodel.Datatype) {
+	switch _, d = f.home(d); {
+	case d.IsEnum():
+		f.declareEnum(d)
+	case d.IsStruct():
+		f.declareStruct(d)
+	default:
+		f.declare(docOf(d.GoName, d.Doc, "is an alias of the model."), jen.Type().Id(d.GoName).Op("=").Add(f.goType(d.Alias)))
 	}
-	return f
+}
+
+func constructorDoc(d *metamodel.Datatype) string {
+	return fmt.Sprintf("%s returns a new %s, with its defaults.", d.Constructor(), d.GoName)
 }
 
 func (f *file) declareStruct(d *metamodel.Datatype) {
-	name := d.GoName
-	f.declare(docOf(name, d.Doc, "is a datatype of the model."), jen.Type().Id(name).Add(f.structFields(d.Fields)))
+	name, predicate := d.GoName, "is a datatype of the model."
+	if d.Package != "" {
+		predicate = "is the message " + d.Name + "."
+	}
+	f.declare(docOf(name, d.Doc, predicate), jen.Type().Id(name).Add(f.structFields(d.Fields)))
 	if len(d.Constants) > 0 {
 		f.declare("The constants of "+name+".", jen.Const().DefsFunc(func(g *jen.Group) {
 			for _, constant := range d.Constants {
@@ -36,7 +38,7 @@ func (f *file) declareStruct(d *metamodel.Datatype) {
 			}
 		}))
 	}
-	f.declare(fmt.Sprintf("%s returns a new %s, with the model's defaults.", d.Constructor(), name),
+	f.declare(constructorDoc(d),
 		jen.Func().Id(d.Constructor()).Params().Id(name).Block(
 			jen.Return(jen.Id(name).Add(literal(f.fieldValues(d.Fields, nil)...))),
 		))

@@ -23,6 +23,19 @@ func (e Emitter) Skeleton(c *metamodel.Component, oldNames map[*metamodel.Named]
 		on.Param, on.ParamType = "msg", func(qualify skeleton.Qualifier) string { return qualify(Runtime, "Msg") + "[" + data(qualify) + "]" }
 		callbacks = append(callbacks, on)
 	}
+	for _, port := range c.Provides {
+		serve := callback("serve."+port.Name, callbackName(port), fmt.Sprintf("answers a request to the service port %s.\n%s", port.Name, port.Doc))
+		if old, renamed := oldNames[&port.Named]; renamed {
+			serve.From = "serve." + old
+		}
+		serve.Param, serve.ParamType, serve.Result = "req", e.typeText(port.Type), e.typeText(port.Service.Response)
+		callbacks = append(callbacks, serve)
+	}
+	if c.Tunable() {
+		changed := callback("params", "ParamsChanged", "runs when a tunable parameter has changed; an error rejects the change.")
+		changed.Param, changed.ParamType = "old", func(skeleton.Qualifier) string { return "Params" }
+		callbacks = append(callbacks, changed)
+	}
 	return &skeleton.Spec{
 		Package: c.Package, Struct: c.GoName, Output: e.ImportPath,
 		Doc: docComment(docOf(c.GoName, c.Doc, "is a leaf component of the model.")),

@@ -4,6 +4,7 @@ package emit
 import (
 	"path"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -18,6 +19,7 @@ const (
 	specPath   = Runtime + "/rules/spec"
 	appPath    = Runtime + "/app"
 	rttestPath = Runtime + "/rttest"
+	natsPath   = Runtime + "/transport/nats"
 )
 
 // Places within the output.
@@ -35,6 +37,9 @@ type Emitter struct {
 	ImportPath string
 	// Existing, if set, returns a file as it is on disk, which is used again if only its layout would differ.
 	Existing func(path string) []byte
+
+	rosPackages []string
+	inShared    bool // it is writing sharedDir
 }
 
 // File is a machine-owned file.
@@ -45,9 +50,14 @@ type File struct {
 
 // Files returns all machine-owned files, in an order that depends only on the model's.
 func (e Emitter) Files() ([]File, error) {
+	for _, d := range e.Model.Datatypes {
+		if d.Package != "" && !slices.Contains(e.rosPackages, d.GoPackage()) {
+			e.rosPackages = append(e.rosPackages, d.GoPackage())
+		}
+	}
 	var builders []func() *file
 	if len(e.Model.Datatypes) > 0 {
-		builders = append(builders, e.datatypesFile, e.schemaFile)
+		builders = append(e.datatypeFiles(), e.schemaFile)
 	}
 	for _, c := range e.Model.Components {
 		builders = append(builders, func() *file { return e.componentFile(c) }, func() *file { return e.harnessFile(c) })
@@ -71,6 +81,9 @@ func (e Emitter) Files() ([]File, error) {
 func (e Emitter) RuntimeImports() []string {
 	if e.Model.Root == nil {
 		return []string{wirePath}
+	}
+	if e.Model.Transport != "" {
+		return []string{appPath, rttestPath, natsPath}
 	}
 	return []string{appPath, rttestPath}
 }

@@ -20,29 +20,44 @@ import (
 type file struct {
 	*jen.File
 	Emitter
-	path string
+	path  string
+	later []jen.Code // functions to declare after the declaration at hand
 }
 
 func (e Emitter) newFile(filePath, pkg string) *file {
 	f := &file{File: jen.NewFilePathName(e.importPath(path.Dir(filePath)), pkg), Emitter: e, path: filePath}
 	f.NoFormat = true // render does it, once the imports are grouped
 	f.ImportAlias(Runtime, "rt")
-	for _, imported := range []string{wirePath, specPath, appPath, rttestPath, e.importPath(DatatypesDir), e.importPath(SchemaDir)} {
+	for _, imported := range []string{
+		wirePath, specPath, appPath, rttestPath, cdrPath, natsPath, e.importPath(DatatypesDir), e.importPath(SchemaDir), e.importPath(sharedDir),
+	} {
 		f.ImportName(imported, path.Base(imported))
+	}
+	for _, pkg := range e.rosPackages {
+		f.importPackage(e.importPath(DatatypesDir+"/"+pkg), "Types")
 	}
 	return f
 }
 
-// takenNames are the imports and the variables of the files that import components.
-var takenNames = strings.Fields("app datatypes main math params ports rt s schema slices spec system time wire")
+// takenNames are the imports and the variables of generated files.
+var takenNames = strings.Fields(`a app c cdr d datatypes e err fmt h instance main math msg mutual nats params ports rt rttest s schema
+	slices spec strconv system t testing time utf8 v wire`)
 
-// importComponent returns the import path of a component's package, under an alias where its name is taken.
+// importPackage names a generated package, with a suffix where its own name is taken.
+func (f *file) importPackage(importPath, suffix string) {
+	name := path.Base(importPath)
+	if slices.Contains(takenNames, name) || types.Universe.Lookup(name) != nil || jen.IsReservedWord(name) {
+		f.ImportAlias(importPath, name+suffix)
+	} else {
+		f.ImportName(importPath, name)
+	}
+}
+
+// importComponent returns the import path of a component's package.
 func (f *file) importComponent(c *metamodel.Component) string {
 	importPath := f.importPath(ComponentDir(c.Package))
-	if slices.Contains(takenNames, c.Package) || types.Universe.Lookup(c.Package) != nil || jen.IsReservedWord(c.Package) {
+	if f.importPackage(importPath, "Component"); slices.Contains(f.rosPackages, c.Package) {
 		f.ImportAlias(importPath, c.Package+"Component")
-	} else {
-		f.ImportName(importPath, c.Package)
 	}
 	return importPath
 }

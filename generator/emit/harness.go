@@ -11,7 +11,11 @@ import (
 // harnessFile is a test file, so that the harness is no part of the program.
 func (e Emitter) harnessFile(c *metamodel.Component) *file {
 	f := e.newFile(path.Join(ComponentDir(c.Package), c.Package+"_gen_test.go"), c.Package)
-	fields := append([]jen.Code{jen.Op("*").Qual(rttestPath, "Rig")}, portFields(c, "Harness")...)
+	fields := []jen.Code{jen.Op("*").Qual(rttestPath, "Rig")}
+	for _, side := range sidesOf(c) {
+		h := harnessSides[side.ports[0].Kind]
+		fields = append(fields, jen.Id(h.field).Id(h.typeName))
+	}
 	created, wired := jen.New(jen.Id("Harness")), []jen.Code{jen.Id("s")}
 	if len(c.Params) > 0 {
 		fields = append(fields, jen.Id("Params").Id("Params").Comment("read when the component starts"))
@@ -32,19 +36,31 @@ func (e Emitter) harnessFile(c *metamodel.Component) *file {
 			for _, port := range c.Outputs {
 				g.Id("h.Out").Dot(port.GoName).Op("=").Qual(rttestPath, "Watch").Index(e.goType(port.Type)).Call(jen.Id("h.Rig"), jen.Lit(port.Name))
 			}
+			for _, port := range c.Provides {
+				g.Id("h.Call").Dot(port.GoName).Op("=").Qual(rttestPath, "NewCaller").Call(jen.Id("h.Rig"), jen.Lit(port.Name), f.service(port))
+			}
+			for _, port := range c.Requires {
+				g.Qual(rttestPath, "NewProvider").Call(jen.Id("h.Rig"), jen.Lit(port.Name), f.service(port), jen.Id("&h.Serve").Dot(port.GoName))
+			}
 			g.Return(jen.Id("h"))
 		}))
 	return f
 }
 
+// harnessSides say what a test does at each kind of port.
+var harnessSides = map[metamodel.Kind]struct{ field, typeName, handle, doc string }{
+	metamodel.KindInput:    {"In", "HarnessInputs", "Feed", "send samples to the inputs."},
+	metamodel.KindOutput:   {"Out", "HarnessOutputs", "Capture", "hold what the outputs have sent."},
+	metamodel.KindProvides: {"Call", "HarnessCalls", "", "call the services that the component provides."},
+	metamodel.KindRequires: {"Serve", "HarnessServes", "", "answer the component's calls. One that is nil at the start is unavailable."},
+}
+
 func (f *file) declareHarnessPorts(side side) {
-	name, handle, doc := "Harness"+side.kind+"s", "Capture", " hold what the outputs have sent."
-	if side.field == "In" {
-		handle, doc = "Feed", " send samples to the inputs."
-	}
-	f.declare(name+doc, jen.Type().Id(name).StructFunc(func(g *jen.Group) {
-		for _, port := range side.ports {
-			g.Id(port.GoName).Op("*").Qual(rttestPath, handle).Index(f.goType(port.Type))
+	h := harnessSides[side.ports[0].Kind]
+	f.declarePorts(h.typeName+" "+h.doc, h.typeName, side.ports, func(port *metamodel.Port) jen.Code {
+		if port.Service != nil {
+			return f.callType(port)
 		}
-	}))
+		return jen.Op("*").Qual(rttestPath, h.handle).Index(f.goType(port.Type))
+	})
 }

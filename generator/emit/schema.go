@@ -15,6 +15,10 @@ func (e Emitter) schemaFile() *file {
 		if d.Alias == nil {
 			f.declareDescriptor(d)
 		}
+		for _, function := range f.later {
+			f.declare("", function)
+		}
+		f.later = nil
 	}
 	return f
 }
@@ -25,12 +29,13 @@ func (f *file) declareDescriptor(d *metamodel.Datatype) {
 		items = append(items, keyed("Clone", f.goType(d.Type).Dot("Clone")))
 	}
 	if d.Type.HasBounds() {
-		items = append(items, keyed("Check", jen.Id("check"+d.GoName)))
+		items = append(items, keyed("Check", jen.Id("check"+d.QualifiedGoName())))
 	}
-	f.declare(d.GoName+" describes the datatype "+d.Name+".",
-		jen.Var().Id(d.GoName).Op("=").Qual(wirePath, "Type").Index(f.goType(d.Type)).Add(lines("{", "}", items)))
+	items = append(items, keyed("Encode", f.codec(encoding, d)), keyed("Decode", f.codec(decoding, d)))
+	f.declare(d.QualifiedGoName()+" describes the datatype "+d.Name+".",
+		jen.Var().Id(d.QualifiedGoName()).Op("=").Qual(wirePath, "Type").Index(f.goType(d.Type)).Add(lines("{", "}", items)))
 	if d.Type.HasBounds() {
-		f.declare("", jen.Func().Id("check"+d.GoName).Params(jen.Id("v").Op("*").Add(f.goType(d.Type))).Error().BlockFunc(func(g *jen.Group) {
+		f.declare("", jen.Func().Id("check"+d.QualifiedGoName()).Params(jen.Id("v").Op("*").Add(f.goType(d.Type))).Error().BlockFunc(func(g *jen.Group) {
 			for _, field := range d.Fields {
 				for _, statement := range checkBounds("v."+field.GoName, d.Name+"."+field.Name, field.Type, 0) {
 					g.Add(statement)
@@ -43,18 +48,26 @@ func (f *file) declareDescriptor(d *metamodel.Datatype) {
 
 func (f *file) typeSpec(d *metamodel.Datatype) jen.Code {
 	items := []jen.Code{keyed("Kind", specConstant(d.Type.Spec.Kind)), keyed("Name", jen.Lit(d.Name))}
-	var members, fields []jen.Code
+	var members, fields, constants []jen.Code
 	for _, member := range d.Members {
-		members = append(members, jen.Values(keyed("Name", jen.Lit(member.Name)), keyed("Value", jen.Lit(int(member.Value)))))
+		described := settings{keyed("Name", jen.Lit(member.Name)), keyed("Value", jen.Lit(int(member.Value)))}
+		described.add("RenamedFrom", member.RenamedFrom != "", jen.Lit(member.RenamedFrom))
+		members = append(members, jen.Values(described...))
 	}
 	for _, field := range d.Fields {
 		fields = append(fields, f.fieldSpec(field, true))
+	}
+	for _, constant := range d.Constants {
+		constants = append(constants, f.fieldSpec(constant, true))
 	}
 	if len(members) > 0 {
 		items = append(items, keyed("Members", jen.Index().Qual(specPath, "Member").Add(lines("{", "}", members))))
 	}
 	if len(fields) > 0 {
 		items = append(items, keyed("Fields", jen.Index().Qual(specPath, "Field").Add(lines("{", "}", fields))))
+	}
+	if len(constants) > 0 {
+		items = append(items, keyed("Constants", jen.Index().Qual(specPath, "Field").Add(lines("{", "}", constants))))
 	}
 	return lines("{", "}", items)
 }
@@ -68,10 +81,14 @@ func checkBounds(target, what string, t *metamodel.Type, depth int) (statements 
 		return nil
 	}
 	if t.Decl != nil {
-		return []jen.Code{returnError(jen.Id("check" + t.Decl.GoName).Call(jen.Id("&" + target)))}
+		return []jen.Code{returnError(jen.Id("check" + t.Decl.QualifiedGoName()).Call(jen.Id("&" + target)))}
 	}
 	if t.Spec.Kind != spec.Array && t.Spec.Len > 0 {
-		statements = append(statements, returnError(jen.Qual(wirePath, "CheckLen").Call(jen.Lit(what), jen.Len(jen.Id(target)), jen.Lit(t.Spec.Len))))
+		length := jen.Len(jen.Id(target))
+		if t.Spec.Wide {
+			length = jen.Qual("unicode/utf8", "RuneCountInString").Call(jen.Id(target))
+		}
+		statements = append(statements, returnError(jen.Qual(wirePath, "CheckLen").Call(jen.Lit(what), length, jen.Lit(t.Spec.Len))))
 	}
 	if t.Elem != nil && t.Elem.HasBounds() {
 		statements = append(statements, forEach(target, depth, func(item string) []jen.Code {

@@ -61,6 +61,7 @@ func linkSettings(link spec.Link) []jen.Code {
 	s.add("Overflow", link.Overflow != "", specConstant(link.Overflow))
 	s.addSpan("MinPeriod", link.MinPeriod)
 	s.addSpan("MaxAge", link.MaxAge)
+	s.addSpan("Timeout", link.Timeout)
 	return s.literal("Link")
 }
 
@@ -71,5 +72,12 @@ func inputSettings(input *spec.Input) []jen.Code {
 	}
 	s.add("Optional", input.Optional, jen.True())
 	s.add("Borrow", input.Borrow, jen.True())
+	s.add("History", input.History != 0, jen.Lit(input.History))
 	return s.literal("Input")
+}
+
+func outputSettings(output spec.Output) []jen.Code {
+	var s settings
+	s.add("Latched", output.Latched, jen.True())
+	return s.literal("Output")
 }

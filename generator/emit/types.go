@@ -21,7 +21,8 @@ func (e Emitter) typeName(t *metamodel.Type) (brackets, importPath, name string)
 	}
 	switch kind := t.Spec.Kind; {
 	case t.Decl != nil:
-		return brackets, e.datatypePath(t.Decl), t.Decl.GoName
+		importPath, named := e.home(t.Decl)
+		return brackets, importPath, named.GoName
 	case kind == spec.Time:
 		return brackets, Runtime, "Time"
 	case kind == spec.Duration:
@@ -32,8 +33,6 @@ func (e Emitter) typeName(t *metamodel.Type) (brackets, importPath, name string)
 		return brackets, "", string(kind)
 	}
 }
-
-func (e Emitter) datatypePath(*metamodel.Datatype) string { return e.importPath(DatatypesDir) }
 
 // goType returns the Go type of a model's type.
 func (e Emitter) goType(t *metamodel.Type) *jen.Statement {
@@ -55,7 +54,7 @@ func (e Emitter) descriptor(t *metamodel.Type) *jen.Statement {
 	t = t.Underlying()
 	switch kind, length := t.Spec.Kind, t.Spec.Len; {
 	case t.Decl != nil:
-		return jen.Qual(e.importPath(SchemaDir), t.Decl.GoName)
+		return jen.Qual(e.importPath(SchemaDir), t.Decl.QualifiedGoName())
 	case kind == spec.Array:
 		slice := jen.Func().Params(jen.Id("a").Op("*").Add(e.goType(t))).Index().Add(e.goType(t.Elem)).
 			Values(jen.Return(jen.Id("a").Index(jen.Op(":"))))
@@ -65,10 +64,18 @@ func (e Emitter) descriptor(t *metamodel.Type) *jen.Statement {
 	case kind == spec.List:
 		return jen.Qual(wirePath, "List").Call(e.descriptor(t.Elem))
 	case length > 0:
-		return jen.Qual(wirePath, "BoundedString").Call(jen.Lit(length))
+		return jen.Qual(wirePath, "Bounded"+primitiveName(t.Spec)).Call(jen.Lit(length))
 	default:
-		return jen.Qual(wirePath, constantName(kind))
+		return jen.Qual(wirePath, primitiveName(t.Spec))
 	}
+}
+
+// primitiveName returns the name that packages wire and cdr give to a primitive type.
+func primitiveName(t *spec.Type) string {
+	if t.Wide {
+		return "WideString"
+	}
+	return constantName(t.Kind)
 }
 
 // constantName returns the name that the runtime gives to a word of the model language.
@@ -92,13 +99,18 @@ func (e Emitter) fieldSpec(field *metamodel.Field, withDefault bool) *jen.Statem
 		described.Default = ""
 	}
 	items := []jen.Code{keyed("Name", jen.Lit(field.Name)), keyed("Type", e.descriptor(field.Type).Dot("Spec"))}
-	for _, text := range [][2]string{{"Default", described.Default}, {"Min", described.Min}, {"Max", described.Max}, {"Unit", described.Unit}} {
+	for _, text := range [][2]string{
+		{"Default", described.Default}, {"Min", described.Min}, {"Max", described.Max}, {"Unit", described.Unit}, {"RenamedFrom", described.RenamedFrom},
+	} {
 		if text[1] != "" {
 			items = append(items, keyed(text[0], jen.Lit(text[1])))
 		}
 	}
 	if described.Required {
 		items = append(items, keyed("Required", jen.True()))
+	}
+	if described.Tunable {
+		items = append(items, keyed("Tunable", jen.True()))
 	}
 	return jen.Values(items...)
 }

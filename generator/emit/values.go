@@ -43,7 +43,7 @@ func (e Emitter) value(t *metamodel.Type, v *spec.Value) *jen.Statement {
 func (e Emitter) memberValue(enum *metamodel.Datatype, v *spec.Value) *jen.Statement {
 	for _, member := range enum.Members {
 		if int64(member.Value) == v.Int {
-			return jen.Qual(e.datatypePath(enum), enum.GoNameOf(&member.Named))
+			return jen.Qual(e.importPath(DatatypesDir), enum.GoNameOf(&member.Named))
 		}
 	}
 	return jen.Id(v.String())
@@ -75,7 +75,8 @@ func (e Emitter) newValue(t *metamodel.Type) *jen.Statement {
 
 func (e Emitter) constructor(t *metamodel.Type) *jen.Statement {
 	if d := t.Underlying().Decl; d != nil {
-		return jen.Qual(e.datatypePath(d), d.Constructor())
+		importPath, named := e.home(d)
+		return jen.Qual(importPath, named.Constructor())
 	}
 	return jen.Func().Params().Add(e.goType(t)).Values(jen.Return(e.newValue(t)))
 }

@@ -53,7 +53,14 @@ func (g *merger) updateSignature(m *method, c Callback) error {
 		g.updateType(m.Type.Params.List[0].Type, c.ParamType)
 	}
 	if c.Result != nil {
-		g.updateType(m.Type.Results.List[0].Type, c.Result)
+		result := m.Type.Results.List[0].Type
+		g.updateType(result, c.Result)
+		// So does the variable that the first body declares, for as long as it has the result's type.
+		for node := range ast.Preorder(m.Body) {
+			if v, ok := node.(*ast.ValueSpec); ok && v.Names[0].Name == "response" && v.Type != nil && g.file.Text(v.Type) == g.file.Text(result) {
+				g.updateType(v.Type, c.Result)
+			}
+		}
 	}
 	return nil
 }

@@ -140,7 +140,7 @@ func modelLines(doc []*ast.Comment, fingerprints []string) (n int) {
 // untouched reports whether a method holds nothing that a user wrote.
 func (p *parsed) untouched(m *method, fingerprints []string) bool {
 	stock := len(m.doc) == 1 && stockDoc.MatchString(m.doc[0].Text)
-	if !stock && modelLines(m.doc, fingerprints) != len(m.doc) || len(p.Comments(p.Offset(m.Pos()), m.end)) != 2 || len(m.Body.List) != 1 {
+	if !stock && modelLines(m.doc, fingerprints) != len(m.doc) || len(p.Comments(p.Offset(m.Pos()), m.end)) != 2 {
 		return false
 	}
 	var names []string
@@ -151,6 +151,12 @@ func (p *parsed) untouched(m *method, fingerprints []string) bool {
 			}
 		}
 	}
-	shape := strings.Join(names, " ") + ": " + p.Text(m.Body.List[0])
-	return slices.Contains([]string{"c: return nil", "c msg: return nil", "c old: return nil", "c req response err: return response, nil"}, shape)
+	shape := strings.Join(names, " ") + ":"
+	for _, statement := range m.Body.List {
+		shape += " " + p.Text(statement) + ";"
+	}
+	if results := m.Type.Results; results.NumFields() == 2 {
+		return shape == "c req: var response "+p.Text(results.List[0].Type)+"; return response, nil;"
+	}
+	return slices.Contains([]string{"c: return nil;", "c msg: return nil;", "c old: return nil;"}, shape)
 }

@@ -53,8 +53,8 @@ func (s *Spec) template(c Callback, qualify Qualifier) templates.Callback {
 	if c.Result == nil {
 		t.Signature += " error"
 	} else {
-		t.Signature += " (response " + c.Result(qualify) + ", err error)"
-		t.Body = "return response, nil"
+		t.Signature += " (" + c.Result(qualify) + ", error)"
+		t.Body = "var response " + c.Result(qualify) + "\n\treturn response, nil"
 	}
 	return t
 }

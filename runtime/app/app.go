@@ -56,7 +56,15 @@ func Run(ctx context.Context, system System, args []string, stdout, stderr io.Wr
 	if fmt.Fprint(stderr, diags); diags.Failed() {
 		return statusUsage
 	}
-	a.Program.Assemble(a.System, engine.Options{Virtual: o.virtual, For: o.limit, StopTimeout: o.stopTimeout, Log: stderr})
+	a.Program.Assemble(a.System, engine.Options{Virtual: o.virtual, For: o.limit, StopTimeout: o.stopTimeout, Log: stderr, Open: o.inspect.on()})
+	if o.inspect.on() {
+		_, stop, err := o.inspect.serve(system.Name, a, stderr)
+		if err != nil {
+			fmt.Fprintln(stderr, "error:", err)
+			return statusFailed
+		}
+		defer stop()
+	}
 	err := a.Program.Run(ctx)
 	if o.stats {
 		printStats(stderr, a.Program.Stats())

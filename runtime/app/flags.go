@@ -24,6 +24,7 @@ type options struct {
 	sets            []string
 	stats           bool
 	stopTimeout     time.Duration
+	inspect         inspection
 }
 
 func newOptions(name string) *options {
@@ -37,6 +38,7 @@ func newOptions(name string) *options {
 	f.BoolVar(&o.stats, "stats", false, "print the counters of every instance and connection at the end")
 	f.Func("stop-timeout", fmt.Sprintf("at the end, give up on a callback after `DURATION` (default %s)", engine.DefaultStopTimeout),
 		durationFlag(func(d time.Duration) { o.stopTimeout = max(d, 1) }))
+	o.inspect.register(f)
 	return o
 }
 

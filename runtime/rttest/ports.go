@@ -72,7 +72,7 @@ func (c *Capture[T]) join(b *bench) {
 				continue
 			}
 			to := b.sink.Instance().AddInput(c.path, from.Type, spec.Input{})
-			engine.NewInput(b.sink.Leaf(), to, "capture", func(msg *rt.Msg[T]) error {
+			engine.NewInput(b.sink.Leaf(), to, wire.Type[T]{}, "capture", func(msg *rt.Msg[T]) error {
 				c.samples = append(c.samples, *msg)
 				return nil
 			})

@@ -7,6 +7,7 @@ package rttest
 
 import (
 	"context"
+	"errors"
 	"strings"
 	"testing"
 	"time"
@@ -29,6 +30,7 @@ type Rig struct {
 	sets    []string
 	allowed []string
 
+	assembly   *assembly.Assembly
 	program    *engine.Program
 	stopped    bool
 	errorTaken bool
@@ -81,7 +83,7 @@ func (r *Rig) Start() {
 		return
 	}
 	a := r.build()
-	r.program = a.Program
+	r.assembly, r.program = a, a.Program
 	r.program.Assemble(a.System, engine.Options{Stepped: true, Log: r.t.Output()})
 	r.program.Start(context.Background())
 	r.t.Cleanup(func() {
@@ -149,6 +151,18 @@ func (r *Rig) Advance(d time.Duration) {
 		r.program.AdvanceTo(r.Now().Add(max(d, 0)))
 		r.stopIfEnding()
 	}
+}
+
+// Tune changes a tunable parameter of the running component, as robogen set does: Tune("north=0.1").
+func (r *Rig) Tune(assignment string) error {
+	r.t.Helper()
+	r.Start()
+	instance, change, err := r.assembly.Config.Change(r.assembly.System.Root, r.name+"."+assignment)
+	if err == nil {
+		err = errors.New("the component has stopped")
+		r.do(func() { err = r.program.TuneHere(instance, change) })
+	}
+	return err
 }
 
 // Stop runs the component's Stop, and captures what that writes. The end of the test does so too.

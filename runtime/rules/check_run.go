@@ -80,13 +80,20 @@ func CheckOverflow(input *spec.Port, link spec.Link, pos diag.Pos, diags *diag.L
 		Hintf("its writer could wait for ever; use drop_oldest or drop_newest, with a larger buffer if need be")
 }
 
-// CheckTypes checks that both ends of a connection carry one type. The names are the ends as written.
-func CheckTypes(from, to *spec.Port, fromName, toName string, pos diag.Pos, diags *diag.List) bool {
-	if from.Type.String() == to.Type.String() {
-		return true
+// CheckEnds checks that both ends of a connection carry one type, and that its settings suit them. The names are
+// the ends as they are written.
+func CheckEnds(from, to *spec.Port, fromName, toName string, link spec.Link, pos diag.Pos, diags *diag.List) bool {
+	if from.Carries() != to.Carries() {
+		diags.Errorf(pos, "cannot connect %s, which carries %s, to %s, which takes %s", fromName, from.Carries(), toName, to.Carries()).
+			Note(from.Pos, "%s is declared here", fromName).
+			Note(to.Pos, "%s is declared here", toName)
+		return false
 	}
-	diags.Errorf(pos, "cannot connect %s, which carries %s, to %s, which takes %s", fromName, from.Type, toName, to.Type).
-		Note(from.Pos, "%s is declared here", fromName).
-		Note(to.Pos, "%s is declared here", toName)
-	return false
+	for _, key := range ConnectionKeys {
+		if at, set := link.Where[key]; set && (key == "timeout") != (from.Service != nil) {
+			diags.Errorf(at, "%s does not apply to a connection that carries %s", key, from.Carries()).
+				Hintf("service ports take a timeout, and data ports the other settings")
+		}
+	}
+	return true
 }

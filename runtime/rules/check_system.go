@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/robogen/robogen/runtime/internal/graph"
@@ -20,7 +21,8 @@ func CheckSystem(system *spec.System, diags *diag.List) {
 		return
 	}
 	checkFanIn(system, diags)
-	var blocking []*spec.Route
+	checkCallers(system, diags)
+	blocking := slices.Clone(system.Calls) // a caller waits too
 	for _, route := range system.Routes {
 		failed := diags.Mark()
 		if CheckOverflow(route.To, route.Link, route.Pos, diags); !failed() && route.Overflow() == spec.Block {
@@ -58,6 +60,17 @@ func checkFanIn(system *spec.System, diags *diag.List) {
 				Hintf("give each writer an input of its own")
 		}
 		between[ends{route.From, route.To}], into[route.To] = route, route
+	}
+}
+
+func checkCallers(system *spec.System, diags *diag.List) {
+	providers := map[*spec.Port]*spec.Route{}
+	for _, call := range system.Calls {
+		if first := providers[call.From]; first != nil {
+			diags.Errorf(call.Pos.Or(first.Pos), "%s can call only one provider, but it is connected to %s and to %s", call.From.Path(), first.To.Path(), call.To.Path()).
+				Note(first.Pos, "it is also connected here")
+		}
+		providers[call.From] = call
 	}
 }
 
@@ -113,9 +126,29 @@ func reportBlockingLoop(loop []*spec.Route, between string, diags *diag.List) {
 	}
 	d := diags.Errorf(pos, "a loop of blocking connections%s can deadlock: %s", between, strings.Join(names, ", ")).
 		Hintf("let one of them drop samples, with overflow drop_oldest or drop_newest")
-	for _, route := range loop[1:] {
-		d.Note(route.Link.Where["overflow"], "%s blocks too", route)
+	if slices.ContainsFunc(loop, func(route *spec.Route) bool { return route.From.Service != nil }) {
+		d.Message = strings.Replace(d.Message, "blocking connections", "calls", 1)
+		d.Hintf("each waits for the next; send samples for one of these steps, on a connection that does not block")
 	}
+	for _, route := range loop[1:] {
+		d.Note(route.Link.Where["overflow"].Or(route.Pos), "%s blocks too", route)
+	}
+}
+
+// Unserved returns the ports of leaves that require a service, are not optional, and reach no provider.
+func Unserved(system *spec.System) (unserved []*spec.Port) {
+	served := map[*spec.Port]bool{}
+	for _, call := range system.Calls {
+		served[call.From] = true
+	}
+	for _, leaf := range system.Leaves {
+		for _, port := range leaf.Requires {
+			if !served[port] && !port.Service.Optional {
+				unserved = append(unserved, port)
+			}
+		}
+	}
+	return unserved
 }
 
 // Unfed returns the leaf inputs that nothing feeds, apart from those that are optional themselves or lie

@@ -89,7 +89,7 @@ func where(n *Node, keys []string) spec.Where {
 }
 
 // ConnectionKeys are the keys of a connection's long form.
-var ConnectionKeys = slices.Concat([]string{"from", "to"}, LinkKeys)
+var ConnectionKeys = slices.Concat([]string{"from", "to", "timeout"}, LinkKeys)
 
 // Connection reads "a.x -> b.y" or {from: a.x, to: b.y, ...}, which may have extra keys. An end that it
 // cannot read is nil.
@@ -117,5 +117,10 @@ func (r Reader) Connection(n *Node, extraKeys ...string) (from, to *Node, link s
 		}
 		return n.Get(key)
 	}
-	return end("from"), end("to"), r.Link(n)
+	link = r.Link(n)
+	link.Timeout, link.Where = r.span(n.Get("timeout"), "timeout"), where(n, ConnectionKeys[2:])
+	if link.Timeout != nil && *link.Timeout == 0 {
+		r.Errorf(n.Get("timeout").Pos, "a timeout of zero would fail every call")
+	}
+	return end("from"), end("to"), link
 }

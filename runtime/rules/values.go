@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/rules/spec"
@@ -30,7 +31,7 @@ func (r Reader) Value(n *Node, what string, t *spec.Type) *spec.Value {
 	case kind.Float():
 		v.Float = r.float(n, what, 8*kind.Size())
 	case kind == spec.String:
-		if v.Text, _ = r.Text(n, what); t.Len > 0 && len(v.Text) > t.Len {
+		if v.Text, _ = r.Text(n, what); t.Len > 0 && len(v.Text) > t.Len && (!t.Wide || utf8.RuneCountInString(v.Text) > t.Len) {
 			r.Errorf(n.Pos, "%s has %d bytes, but %s holds at most %d", what, len(v.Text), t, t.Len)
 		}
 	case kind == spec.Time:

@@ -17,12 +17,14 @@ func optional[T any](given []T) (settings T) {
 // Input adds an input to a leaf. callback is the name of handle, for messages.
 func Input[T any](s *Scope, name string, t Type[T], callback string, handle func(*rt.Msg[T]) error, settings ...spec.Input) *rt.Input[T] {
 	port := s.inner().Instance().AddInput(name, t.Spec, optional(settings))
-	return (*rt.Input[T])(engine.NewInput(s.inner().Leaf(), port, callback, handle))
+	return (*rt.Input[T])(engine.NewInput(s.inner().Leaf(), port, t, callback, handle))
 }
 
 // Output adds an output to a leaf.
-func Output[T any](s *Scope, name string, t Type[T]) *rt.Output[T] {
-	return (*rt.Output[T])(engine.NewOutput(s.inner().Leaf(), s.inner().Instance().AddOutput(name, t.Spec), t))
+func Output[T any](s *Scope, name string, t Type[T], settings ...spec.Output) *rt.Output[T] {
+	port := s.inner().Instance().AddOutput(name, t.Spec)
+	port.Output = optional(settings)
+	return (*rt.Output[T])(engine.NewOutput(s.inner().Leaf(), port, t))
 }
 
 // BoundaryInput adds an input to a composite.

@@ -27,6 +27,12 @@ func (s *Scope) Composite(component string) { s.inner().MakeComposite(component)
 // Hardware marks the leaf as one that touches the world.
 func (s *Scope) Hardware() { s.inner().Instance().Hardware = true }
 
+// OnDemand has the leaf run only while something reads it.
+func (s *Scope) OnDemand() { s.inner().Instance().OnDemand = true }
+
+// Renamed gives the former names of ports and parts, by their kind and name, for the sake of old recordings.
+func (s *Scope) Renamed(former map[string]string) { s.inner().Instance().RenamedFrom = former }
+
 // Run gives the component's run settings. Those that its part was given win.
 func (s *Scope) Run(settings spec.Run) {
 	instance := s.inner().Instance()
@@ -46,4 +52,12 @@ func (s *Scope) With(settings spec.Run) *Scope {
 // program was started with.
 func Params[P any](s *Scope, params *P, fields []spec.Field) {
 	assembly.BindParams(s.inner(), params, fields)
+}
+
+// Tunable lets a leaf's tunable parameters change while it runs. It follows Params.
+func Tunable[P any](s *Scope, params *P, changed func(old P) error) {
+	s.inner().Params().Snapshot = func() (func() error, func()) {
+		old := *params
+		return func() error { return changed(old) }, func() { *params = old }
+	}
 }

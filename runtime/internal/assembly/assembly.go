@@ -15,7 +15,7 @@ import (
 type Assembly struct {
 	Program *engine.Program
 	System  *spec.System
-	config  *config.Config
+	Config  *config.Config
 }
 
 // Scope is the place of one instance. It has only unexported fields, since wire.Scope shares them.
@@ -27,7 +27,7 @@ type Scope struct {
 
 // Build has wire fill in the root's scope, and applies the configuration, which reports its own mistakes.
 func Build(wire func(*Scope), c *config.Config) *Assembly {
-	a := &Assembly{Program: engine.NewProgram(), config: c}
+	a := &Assembly{Program: engine.NewProgram(), Config: c}
 	root := new(spec.Instance)
 	wire(&Scope{assembly: a, instance: root})
 	a.System = c.Apply(root)
@@ -59,7 +59,19 @@ func (s *Scope) Part(name string) *Scope {
 
 // BindParams applies the configured values to a struct of parameters.
 func BindParams[P any](s *Scope, params *P, fields []spec.Field) {
-	s.assembly.config.BindParams(s.instance, reflect.ValueOf(params).Elem(), fields)
+	s.assembly.Config.BindParams(s.instance, reflect.ValueOf(params).Elem(), fields)
+}
+
+// Params returns what BindParams has bound.
+func (s *Scope) Params() *config.Params { return s.assembly.Config.Params(s.instance) }
+
+// Tune changes a tunable parameter of the running program, given as PATH=VALUE. The error says why it cannot.
+func (a *Assembly) Tune(assignment string) error {
+	instance, change, err := a.Config.Change(a.System.Root, assignment)
+	if err != nil {
+		return err
+	}
+	return a.Program.Tune(instance, change)
 }
 
 // Hardware returns the paths of the leaves that touch the world, apart from the allowed ones.

@@ -13,6 +13,7 @@ type Config struct {
 	overrides []*override
 	byPath    map[string][]*override
 	params    map[*spec.Instance]*Params
+	recorded  map[string]string
 }
 
 // New returns a configuration that changes nothing, and reports mistakes to diags.

@@ -2,7 +2,9 @@ package config
 
 import (
 	"reflect"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/robogen/robogen/runtime/rules"
 	"github.com/robogen/robogen/runtime/rules/diag"
@@ -22,11 +24,31 @@ type override struct {
 // Params are an instance's parameters.
 type Params struct {
 	Fields []spec.Field
-	target reflect.Value
+	// Snapshot, which a leaf with tunable parameters has, notes the present values. It returns ParamsChanged for
+	// them, and the way back to them.
+	Snapshot func() (changed func() error, undo func())
+	target   reflect.Value
+
+	mu     sync.Mutex
+	values []*spec.Value // a copy, since the struct belongs to the leaf's thread
 }
 
-// Value returns the present value of parameter i.
-func (p *Params) Value(i int) *spec.Value { return extract(p.target.Field(i), p.Fields[i].Type) }
+// Value returns the present value of parameter i. Any goroutine may call it.
+func (p *Params) Value(i int) *spec.Value {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.values[i]
+}
+
+func (p *Params) publish(i int) {
+	value := extract(p.target.Field(i), p.Fields[i].Type)
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.values[i] = value
+}
+
+// Params returns an instance's parameters, or nil where it has none.
+func (c *Config) Params(instance *spec.Instance) *Params { return c.params[instance] }
 
 // Set takes the argument of a --set flag. A later value for a parameter wins.
 func (c *Config) Set(argument string) {
@@ -46,19 +68,19 @@ func (c *Config) addOverride(o *override) {
 
 // BindParams changes and checks an instance's parameters, before a composite passes them down.
 func (c *Config) BindParams(instance *spec.Instance, target reflect.Value, fields []spec.Field) {
-	params := &Params{Fields: fields, target: target}
+	params := &Params{Fields: fields, target: target, values: make([]*spec.Value, len(fields))}
 	c.params[instance] = params
 	for i, field := range fields {
 		path := spec.JoinPath(instance.Path, field.Name)
 		what := "parameter " + path
 		var pos diag.Pos
-		for _, o := range c.byPath[path] {
+		for _, o := range slices.Concat(c.recordedFor(instance, field), c.byPath[path]) {
 			o.used, pos = true, o.value.Pos
 			if value := c.Value(o.node(field.Type, c.List), what, field.Type); value != nil {
 				assign(target.Field(i), value)
 			}
 		}
-		switch {
+		switch params.publish(i); {
 		case field.Required && instance.Parent == nil && !pos.Known():
 			c.Errorf(pos, "%s is required", what).Hintf("give it with --set %s=VALUE", path)
 		case field.Min == "" && field.Max == "", c.Failed() && !pos.Known():

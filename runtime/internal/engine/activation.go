@@ -111,7 +111,11 @@ func (l *Leaf) rest() {
 }
 
 // begin opens an activation, or a call of Start or Stop.
-func (l *Leaf) begin() { l.turn++ }
+func (l *Leaf) begin() {
+	if l.turn++; l.journal != nil {
+		l.openEntry()
+	}
+}
 
 // activateOnSample serves fifo, and triggered, which differs only in having inputs to gather.
 func (l *Leaf) activateOnSample() {
@@ -150,7 +154,9 @@ func (l *Leaf) callGathered() bool {
 
 func (l *Leaf) step() {
 	l.enter(callbackStep)
-	l.leave(l.code.Step())
+	if l.leave(l.code.Step()) && l.entryOpen {
+		l.closeEntry(nil)
+	}
 }
 
 // activateOnLeftovers is an activation that neither a trigger nor a tick causes, at the end of a run.

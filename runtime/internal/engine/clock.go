@@ -58,15 +58,9 @@ type liveClock struct {
 	end    Time
 }
 
-func newLiveClock(p *Program, timer alarm.Timer) *liveClock {
+func newLiveClock(p *Program) *liveClock {
 	now := time.Now()
-	c := &liveClock{program: p, created: now, epoch: Time(now.UnixNano()), timer: timer, agenda: newAgenda(), end: forever}
-	c.done.Go(func() {
-		for timer.Wait() {
-			c.announce()
-		}
-	})
-	return c
+	return &liveClock{program: p, created: now, epoch: Time(now.UnixNano()), agenda: newAgenda(), end: forever}
 }
 
 func (c *liveClock) now() Time { return c.epoch.Add(time.Since(c.created)) }
@@ -83,8 +77,18 @@ func (c *liveClock) schedule(due Time, l *Leaf, e timedErrand) {
 func (c *liveClock) begin() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.end = c.program.end
+	timer := alarm.Precise
+	if c.program.options.PortableTimer {
+		timer = alarm.Portable
+	}
+	c.end, c.timer = c.program.end, timer()
 	c.setTimer()
+	wait := c.timer.Wait
+	c.done.Go(func() {
+		for wait() {
+			c.announce()
+		}
+	})
 }
 
 func (c *liveClock) nextDue() Time {
@@ -121,7 +125,9 @@ func (c *liveClock) checkProgress() {}
 
 func (c *liveClock) close() {
 	c.mu.Lock()
-	c.timer.Close()
+	if c.timer != nil {
+		c.timer.Close()
+	}
 	c.timer = nil
 	c.mu.Unlock()
 	c.done.Wait()

@@ -8,7 +8,7 @@ import "github.com/robogen/robogen/runtime/rules/spec"
 
 func (q *queue[T]) expressway() advancer {
 	// A writer in another thread that drops the oldest sample would do so under the reader's hands.
-	if q.inPlace = !q.pointers && q.maxAge == 0 && (!q.shared || q.overflow != spec.DropOldest); q.inPlace {
+	if q.inPlace = !q.pointers && q.maxAge == 0 && q.to.historySize == 0 && (!q.shared || q.overflow != spec.DropOldest); q.inPlace {
 		return q
 	}
 	return copying[T]{q}

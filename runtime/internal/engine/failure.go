@@ -38,6 +38,7 @@ func (e *panicError) Error() string { return e.message }
 func (l *Leaf) fail(id callbackID, err error) {
 	onError, ending := l.spec.Run.OnError, l.program.currentPhase() >= phaseDraining
 	switch {
+	case l.absent: // in a reenactment, only outputs count
 	case onError == spec.Restart && l.is(leafRunning) && !ending && !l.final:
 		l.backOff(id, err)
 	case onError == spec.Continue || onError == spec.Restart:
@@ -61,6 +62,7 @@ func (l *Leaf) failProgram(id callbackID, err error) {
 }
 
 func (l *Leaf) logFailure(id callbackID, err error, attrs ...any) {
+	l.lastError.Store(new(l.callbackName(id) + ": " + err.Error()))
 	l.Log().Error(l.callbackName(id)+" failed", append([]any{"error", err.Error()}, attrs...)...)
 	if panicked, ok := errors.AsType[*panicError](err); ok {
 		l.program.logText(panicked.stack)
@@ -100,15 +102,9 @@ func (e restartErrand) run() {
 	}
 	l.restarts.total.add(1)
 	l.restarts.last = l.Clock()
-	l.reset()
-	l.reopenTasks()
-	if err := l.start(); err != nil {
+	if err := l.startAfresh(); err != nil {
 		l.backOff(callbackStart, err)
 		return
 	}
-	if !l.ticks.period.IsZero() {
-		l.skipTicks(l.latestTick(l.Clock() - 1)) // those that fell due while it was down
-	}
-	l.updateDriving()
-	l.markReady()
+	l.skipTicks(l.latestTickIfAny(l.Clock() - 1)) // those that fell due while it was down
 }

@@ -14,6 +14,10 @@ type inputPort interface {
 	gather()
 	callGathered() bool
 	lane
+	newInlet(writer *Leaf, key inletKey) inletPort
+	takeRecorded(Taken, []byte) (callback func() error, err error)
+	time(on bool)
+	forget()
 }
 
 type inputBase struct {
@@ -23,6 +27,7 @@ type inputBase struct {
 	merger   merger
 	callback callbackID
 	turn     uint64 // of the leaf, when the last sample was taken; 0 for never
+	timing   timing
 }
 
 func (in *inputBase) base() *inputBase { return in }
@@ -31,19 +36,22 @@ func (in *inputBase) base() *inputBase { return in }
 type Input[T any] struct {
 	inputBase
 	// handle takes a pointer, so that the sample is copied once on its way to the callback.
-	handle   func(*Msg[T]) error
-	last     *Msg[T] // own, or else a slot of an express link
-	own      Msg[T]
-	borrowed *loan[T] // what last points into
-	gathered []Msg[T]
-	spent    []*loan[T] // what gathered points into, apart from borrowed
-	staged   ring.Ring[slot[T]]
-	only     *queue[T] // of a synchronized input
+	handle, untimed func(*Msg[T]) error
+	typ             Type[T]
+	history         ring.Ring[Msg[T]]
+	historySize     int
+	last            *Msg[T] // own, or else a slot of an express link
+	own             Msg[T]
+	borrowed        *loan[T] // what last points into
+	gathered        []Msg[T]
+	spent           []*loan[T] // what gathered points into, apart from borrowed
+	staged          ring.Ring[slot[T]]
+	only            *queue[T] // of a synchronized input
 }
 
 // NewInput adds an input to a leaf. The callback's name is for messages.
-func NewInput[T any](l *Leaf, port *spec.Port, name string, handle func(*Msg[T]) error) *Input[T] {
-	in := &Input[T]{handle: handle}
+func NewInput[T any](l *Leaf, port *spec.Port, typ Type[T], name string, handle func(*Msg[T]) error) *Input[T] {
+	in := &Input[T]{typ: typ, handle: handle, untimed: handle, historySize: port.Input.History}
 	in.leaf, in.port, in.callback, in.last = l, port, l.addCallback(name), &in.own
 	l.inputs = append(l.inputs, in)
 	l.program.inputs[port] = in
@@ -69,11 +77,23 @@ func (in *Input[T]) Read() (Msg[T], Status) {
 	return *in.last, OldData
 }
 
+// forget readies the input for a fresh struct, which has taken nothing.
+func (in *Input[T]) forget() {
+	in.borrowed.release()
+	in.own, in.last, in.turn, in.borrowed, in.history = Msg[T]{}, &in.own, 0, nil, ring.Ring[Msg[T]]{}
+}
+
 // accept makes a sample the last one, and its stamp the activation's.
 func (in *Input[T]) accept(s *slot[T], from *link) {
 	in.own, in.turn, in.leaf.stamp = s.msg, in.leaf.turn, s.msg.Stamp
 	if from.taken.add(1); from.inPlace {
 		in.last = &in.own
+	}
+	if in.historySize > 0 {
+		in.remember()
+	}
+	if in.leaf.journal != nil {
+		in.leaf.noteTaken(from, s.msg.Seq, s.msg.Stamp)
 	}
 	if in.borrowed != nil || s.loan != nil {
 		in.borrowed.release()

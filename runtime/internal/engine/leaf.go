@@ -25,9 +25,10 @@ const (
 	leafFinished
 	leafFailed
 	leafStopped
+	leafIdle // it runs on demand, and there is none
 )
 
-var stateNames = [...]string{"new", "running", "restarting", "finished", "failed", "stopped"}
+var stateNames = [...]string{"new", "running", "restarting", "finished", "failed", "stopped", "idle"}
 
 // callbackID numbers a leaf's callbacks. Those of its inputs follow these.
 type callbackID uint32
@@ -38,10 +39,11 @@ const (
 	callbackStop
 	callbackGo
 	callbackPost
+	callbackTune
 	firstInputCallback
 )
 
-var callbackNames = [...]string{"Start", "Step", "Stop", "Go", "Post"}
+var callbackNames = [...]string{"Start", "Step", "Stop", "Go", "Post", "ParamsChanged"}
 
 // Leaf is a running instance of a leaf component.
 type Leaf struct {
@@ -60,6 +62,17 @@ type Leaf struct {
 	links     []*link // into it
 
 	inputCallbacks []string
+	// absent means that it runs in another process, or that a recording stands in for it.
+	absent                bool
+	neighbours            []*Leaf // connected to it, either way
+	startPlace, stopPlace int
+
+	journal     func(*Entry)
+	entry       Entry
+	entryOpen   bool
+	entryCauses int
+	script      *script
+	muted       bool // what it writes goes nowhere
 
 	// How it activates. Samples come from causes, or else from the synchronizer.
 	causes   merger
@@ -86,9 +99,14 @@ type Leaf struct {
 	counts   bool // whether the program's life depends on it
 	driving  bool // counts, and can cause work by itself
 	restarts restarts
+	used     bool // its struct has been started before
+	reading  bool // its writers count it as a reader
+	demand   atomic.Int64
 
 	activations, errors gauge
 	errorLog            limiter
+	lastError           atomic.Pointer[string]
+	stepTiming          timing
 
 	// troubled is set where fault or abandoned is, so that the usual path checks one flag.
 	troubled  atomic.Bool
@@ -142,7 +160,12 @@ func (l *Leaf) Clock() Time { return l.program.clock.now() }
 func (l *Leaf) Ticked() bool { return l.tickTurn == l.turn }
 
 // Shutdown stops the program. Any goroutine may call it.
-func (l *Leaf) Shutdown() { l.program.Shutdown() }
+func (l *Leaf) Shutdown() {
+	if !l.absent {
+		l.program.stopAll.Store(true)
+		l.program.Shutdown()
+	}
+}
 
 // Log returns a logger that names the instance. Any goroutine may call it.
 func (l *Leaf) Log() *slog.Logger {
@@ -155,6 +178,7 @@ func (l *Leaf) is(state leafState) bool { return l.state.get() == uint64(state) 
 func (l *Leaf) become(state leafState) {
 	l.state.set(uint64(state))
 	l.chooseWay()
+	l.updateReading()
 }
 
 func (l *Leaf) alive() bool { return l.is(leafRunning) || l.is(leafRestarting) }
@@ -178,6 +202,9 @@ func (l *Leaf) leave(err error) bool {
 func (l *Leaf) leaveInTrouble(err error) bool {
 	err = l.withFault(err)
 	_, id := l.thread.current()
+	if id != callbackPost {
+		l.closeEntry(err)
+	}
 	l.fail(id, err)
 	return false
 }

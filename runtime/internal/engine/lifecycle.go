@@ -2,22 +2,41 @@ package engine
 
 import "github.com/robogen/robogen/runtime/rules/spec"
 
-// guarded runs Start or Stop, and returns its error or panic.
-func (l *Leaf) guarded(id callbackID, callback func() error) (err error) {
+// guarded runs a callback that is no part of an activation, and returns its error or panic.
+func (l *Leaf) guarded(kind Kind, id callbackID, callback func() error) (err error) {
 	defer func() {
 		if value := recover(); value != nil {
 			err = l.withFault(newPanicError(value))
 		}
+		if !l.abandoned.Load() {
+			l.closeEntry(err)
+		}
 	}()
 	l.begin()
-	l.stamp = l.Now()
+	l.entry.Kind, l.stamp = kind, l.Now()
 	l.enter(id)
 	return l.withFault(callback())
 }
 
+// startAfresh is start, with a new struct where the present one has been started before.
+func (l *Leaf) startAfresh() error {
+	if l.used {
+		l.reset()
+		l.reopenTasks()
+		for _, input := range l.inputs {
+			input.forget()
+		}
+	}
+	l.used = true
+	err := l.start()
+	l.updateDriving()
+	l.markReady()
+	return err
+}
+
 // start runs Start. If that fails, it ends the goroutines that Start began.
 func (l *Leaf) start() error {
-	err := l.guarded(callbackStart, l.code.Start)
+	err := l.guarded(KindStart, callbackStart, l.code.Start)
 	if l.started = err == nil; l.started {
 		l.become(leafRunning)
 	} else {
@@ -32,7 +51,7 @@ func (l *Leaf) stop() {
 	l.endTasks()
 	if l.started {
 		l.started = false
-		if err := l.guarded(callbackStop, l.code.Stop); err != nil {
+		if err := l.guarded(KindStop, callbackStop, l.code.Stop); err != nil {
 			l.fail(callbackStop, err)
 		}
 	}
@@ -50,7 +69,8 @@ func (l *Leaf) retire(state leafState) {
 
 // updateDriving keeps the count of the leaves that keep the program going.
 func (l *Leaf) updateDriving() {
-	driving := l.counts && (l.is(leafRestarting) || l.is(leafRunning) && (!l.ticks.period.IsZero() || l.hasLiveTasks()))
+	awaited := l.is(leafRestarting) || l.is(leafIdle) && l.program.options.Open
+	driving := l.counts && (awaited || l.is(leafRunning) && (!l.ticks.period.IsZero() || l.hasLiveTasks()))
 	if driving != l.driving {
 		l.driving = driving
 		l.program.countDriver(driving)
@@ -95,6 +115,10 @@ func (l *Leaf) beginStop() (causes uint64) {
 
 // shutDown passes on what the leaf's writers wrote in Stop, and then stops it.
 func (l *Leaf) shutDown() {
+	if l.absent {
+		l.endReenactment()
+		return
+	}
 	causes := l.beginStop()
 	mayActivate := func() bool { return l.is(leafRunning) && l.sync == nil && l.program.began }
 	for ; causes > 0 && mayActivate(); causes-- {

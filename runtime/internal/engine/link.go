@@ -18,7 +18,7 @@ type link struct {
 	writer, reader *Leaf
 	input          inputPort
 	samples        sampleQueue
-	written        *gauge // the output's
+	output         outputPort
 	source         string
 	buffer         uint64
 	overflow       spec.Overflow
@@ -40,6 +40,8 @@ type link struct {
 	lastPassed Time
 	warnings   limiter
 	refused    drops
+	// repeated counts what the link has had beyond the output's count: latched samples again, and losses on the way.
+	repeated gauge
 	// finalFrom is the position of the first sample that the writer wrote while stopping.
 	finalFrom gauge
 

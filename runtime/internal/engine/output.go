@@ -2,14 +2,18 @@ package engine
 
 import (
 	"fmt"
+	"sync/atomic"
 
+	"github.com/robogen/robogen/runtime/cdr"
 	"github.com/robogen/robogen/runtime/internal/ring"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
 // outputPort is an output without its type.
 type outputPort interface {
+	Source
 	base() *outputBase
+	sendAgain(*link)
 	// connect adds a queue to an input of the same type.
 	connect(route *spec.Route, to inputPort) *link
 	// sendPosted sends the oldest sample that Post has left.
@@ -23,6 +27,14 @@ type outputBase struct {
 	written gauge
 	// kept means that some reader may keep a sample, so its storage cannot be lent again.
 	kept bool
+	// seqOffset keeps an inlet's numbers those of its writer.
+	seqOffset uint64
+	readers   atomic.Int64 // those that are running, and taps that listen
+	// given means that it shows taps what a service port gets, and inlet that its leaf is absent.
+	given, inlet  bool
+	wasFinal      bool
+	writtenBefore uint64 // the journal's open entry
+	decoder       cdr.Decoder
 }
 
 func (o *outputBase) base() *outputBase { return o }
@@ -36,17 +48,24 @@ type Output[T any] struct {
 	direct bool
 	// scratch is where a value is checked and tapped, since a pointer to the argument would move it to the heap.
 	scratch *Msg[T]
-	taps    []func(*Msg[T])
+	taps    []*Tap
+	tapped  Tapped
+	latest  *Msg[T] // of a latched output
 	loans   lender[T]
 	posted  ring.Ring[Msg[T]] // under the lock of the leaf's tasks
 }
 
 // NewOutput adds an output to a leaf.
 func NewOutput[T any](l *Leaf, port *spec.Port, typ Type[T]) *Output[T] {
-	o := &Output[T]{typ: typ, direct: typ.Clone == nil && typ.Check == nil}
-	o.leaf, o.port = l, port
-	l.outputs = append(l.outputs, o)
+	o := newOutput(l, port, typ)
 	l.program.outputs[port] = o
+	return o
+}
+
+func newOutput[T any](l *Leaf, port *spec.Port, typ Type[T]) *Output[T] {
+	o := &Output[T]{typ: typ}
+	o.leaf, o.port, o.kept = l, port, port.Output.Latched
+	o.direct, l.outputs = o.needsNothing(), append(l.outputs, o)
 	return o
 }
 
@@ -65,15 +84,10 @@ func (o *Output[T]) connect(route *spec.Route, to inputPort) *link {
 	}
 	q := &queue[T]{to: in, pointers: o.typ.Clone != nil}
 	q.init(route, o.leaf, in.leaf)
-	q.input, q.samples, q.written, in.only = in, q, &o.written, q
+	q.input, q.output, q.samples, in.only = in, o, q, q
 	o.queues, o.links, in.links = append(o.queues, q), append(o.links, &q.link), append(in.links, &q.link)
 	o.kept = o.kept || !route.To.Input.Borrow
 	return &q.link
-}
-
-// Tap has observe called with every sample, on the writer's thread. It must not keep the pointer.
-func (o *Output[T]) Tap(observe func(*Msg[T])) {
-	o.taps, o.direct = append(o.taps, observe), false
 }
 
 // Write is WriteAt with the activation's stamp.
@@ -89,8 +103,8 @@ func (o *Output[T]) put(data *T, stamp Time, loan *loan[T], prepared bool) {
 		o.send(data, stamp, true, nil)
 		return
 	}
-	seq := o.written.get() + 1
-	o.written.set(seq)
+	o.written.add(1)
+	seq := o.written.get() + o.seqOffset
 	for _, q := range o.queues {
 		tail := q.tail.get()
 		if tail >= q.roomUntil {
@@ -125,13 +139,20 @@ func (o *Output[T]) send(data *T, stamp Time, clone bool, loan *loan[T]) {
 		o.scratch = &Msg[T]{Source: o.port.Path()}
 	}
 	msg := o.scratch
-	msg.Data, msg.Stamp, msg.Seq = *data, stamp, o.written.get()+1
-	if o.withinBounds(&msg.Data) {
-		for _, observe := range o.taps {
-			observe(msg)
+	msg.Data, msg.Stamp, msg.Seq = *data, stamp, o.written.get()+o.seqOffset+1
+	if !o.leaf.muted && o.withinBounds(&msg.Data) {
+		if len(o.taps) > 0 {
+			o.observe()
 		}
-		if clone && o.typ.Clone != nil && len(o.queues) > 0 {
-			msg.Data = o.typ.Clone(msg.Data)
+		latched := o.port.Output.Latched
+		if clone && (len(o.queues) > 0 || latched) {
+			msg.Data = o.typ.copy(msg.Data)
+		}
+		if latched {
+			if o.latest == nil {
+				o.latest = new(Msg[T])
+			}
+			*o.latest = *msg
 		}
 		o.put(&msg.Data, stamp, loan, true)
 	}

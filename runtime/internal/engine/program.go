@@ -1,16 +1,12 @@
 package engine
 
 import (
-	"cmp"
 	"io"
 	"log/slog"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/robogen/robogen/runtime/internal/alarm"
-	"github.com/robogen/robogen/runtime/internal/graph"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
@@ -26,20 +22,34 @@ type Options struct {
 	For         *time.Duration
 	StopTimeout time.Duration
 	Log         io.Writer
+	// Epoch is where virtual time starts.
+	Epoch Time
+	// Absent reports whether a leaf is not to run here. Its readers get their samples through inlets.
+	Absent func(*spec.Instance) bool
+	// Peers run the absent leaves, unless it is nil.
+	Peers Peers
+	// Open means that readers may come from outside, so that an idle source has not finished.
+	Open bool
 	// PortableTimer is for tests under testing/synctest, whose clock only Go's timers follow.
 	PortableTimer bool
 }
 
 // Program is a system's leaves, joined and run.
 type Program struct {
-	leafOf  map[*spec.Instance]*Leaf
-	inputs  map[*spec.Port]inputPort
-	outputs map[*spec.Port]outputPort
+	leafOf    map[*spec.Instance]*Leaf
+	inputs    map[*spec.Port]inputPort
+	outputs   map[*spec.Port]outputPort
+	providers map[*spec.Port]Provider
+	callers   map[*spec.Port]caller
+	inletOf   map[inletKey]inletPort
+	inlets    []Inlet
+	peers     Peers
 
 	options    Options
 	leaves     []*Leaf // in model order
 	byRank     []*Leaf
 	startOrder []*Leaf
+	stopOrder  []*Leaf
 	links      []*link
 	feedback   []*link // those that close a loop
 	threads    []*thread
@@ -50,11 +60,12 @@ type Program struct {
 
 	// Set once, between the last Start and the first activation.
 	began       bool
-	hasSources  bool
+	hasSources  atomic.Bool
 	origin, end Time
 
 	phase   atomic.Int32
 	halted  atomic.Bool
+	stopAll atomic.Bool
 	drivers atomic.Int64
 	// awake counts the threads that are not asleep, and restarting the leaves that wait for their next Start.
 	awake, restarting atomic.Int64
@@ -74,71 +85,12 @@ func NewProgram() *Program {
 		leafOf:       map[*spec.Instance]*Leaf{},
 		inputs:       map[*spec.Port]inputPort{},
 		outputs:      map[*spec.Port]outputPort{},
+		providers:    map[*spec.Port]Provider{},
+		callers:      map[*spec.Port]caller{},
+		inletOf:      map[inletKey]inletPort{},
 		end:          forever,
 		changed:      make(chan struct{}, 1),
 		phaseChanged: make(chan struct{}, 1),
-	}
-}
-
-// Assemble joins the leaves as a checked system says.
-func (p *Program) Assemble(system *spec.System, options Options) {
-	options.Virtual = options.Virtual || options.Stepped
-	options.StopTimeout = cmp.Or(options.StopTimeout, DefaultStopTimeout)
-	p.options = options
-	p.openLog()
-	p.orderLeaves(system)
-	p.assignThreads()
-	// In an order of their own, so that the order of the model's connections changes nothing.
-	routes := slices.SortedFunc(slices.Values(system.Routes), func(a, b *spec.Route) int {
-		return cmp.Or(
-			p.leafOf[a.From.Owner].rank-p.leafOf[b.From.Owner].rank, p.leafOf[a.To.Owner].rank-p.leafOf[b.To.Owner].rank,
-			cmp.Compare(a.From.Name, b.From.Name), int(p.inputs[a.To].base().callback)-int(p.inputs[b.To].base().callback))
-	})
-	for _, route := range routes {
-		k := p.outputs[route.From].connect(route, p.inputs[route.To])
-		if p.links = append(p.links, k); k.reader.rank <= k.writer.rank {
-			p.feedback = append(p.feedback, k)
-		}
-	}
-	for _, l := range p.leaves {
-		l.applyPolicy()
-	}
-	for _, l := range p.leaves {
-		l.batches = l.mayBatch()
-	}
-}
-
-func (p *Program) orderLeaves(system *spec.System) {
-	index := make(map[*spec.Instance]int, len(system.Leaves))
-	for i, instance := range system.Leaves {
-		index[instance], p.leaves = i, append(p.leaves, p.leafOf[instance])
-	}
-	flow := make(graph.Graph, len(p.leaves))
-	for _, route := range system.Routes {
-		from := index[route.From.Owner]
-		flow[from] = append(flow[from], index[route.To.Owner])
-	}
-	for rank, i := range flow.Order() {
-		p.leaves[i].rank, p.byRank = rank, append(p.byRank, p.leaves[i])
-	}
-	for _, i := range flow.Reversed().Order() {
-		p.startOrder = append(p.startOrder, p.leaves[i])
-	}
-}
-
-func (p *Program) assignThreads() {
-	named := map[string]*thread{}
-	for _, l := range p.byRank {
-		name := l.spec.Thread()
-		if p.options.Virtual {
-			name = "virtual"
-		}
-		t := named[name]
-		if t == nil || name == "" {
-			t = &thread{program: p, wake: make(chan struct{}, 1)}
-			named[name], p.threads = t, append(p.threads, t)
-		}
-		t.add(l)
 	}
 }
 
@@ -146,15 +98,14 @@ func (p *Program) openClock() {
 	switch {
 	case p.options.Virtual:
 		p.virtual = &virtualClock{program: p, agenda: newAgenda(), horizon: forever}
+		p.virtual.time.set(uint64(p.options.Epoch))
 		if p.clock = p.virtual; p.options.Stepped {
-			p.virtual.horizon = 0
+			p.virtual.horizon = p.options.Epoch
 		}
-	case p.options.PortableTimer:
-		p.clock = newLiveClock(p, alarm.Portable())
 	default:
-		p.clock = newLiveClock(p, alarm.Precise())
+		p.clock = newLiveClock(p)
 	}
 }
 
-// Now reads the clock of a program that has been started.
+// Now reads the clock of a program that has been assembled.
 func (p *Program) Now() Time { return p.clock.now() }

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"slices"
 )
 
 // phase is how far a run has come. It only moves forward.
@@ -24,6 +25,7 @@ func (p *Program) enter(next phase) {
 		if p.phase.CompareAndSwap(int32(current), int32(next)) {
 			nudge(p.changed)
 			nudge(p.phaseChanged)
+			p.tellPeers()
 		}
 	}
 }
@@ -45,6 +47,7 @@ func (p *Program) fail(err error) {
 	p.mu.Lock()
 	p.failures = append(p.failures, err)
 	p.mu.Unlock()
+	p.stopAll.Store(true)
 	p.Shutdown()
 }
 
@@ -63,7 +66,9 @@ func (p *Program) countDriver(driving bool) {
 	case driving:
 		p.drivers.Add(1)
 	case p.drivers.Add(-1) > 0 || p.options.Stepped:
-	case p.hasSources:
+	case p.peers != nil:
+		p.peers.Changed()
+	case p.hasSources.Load():
 		p.enter(phaseFinishing)
 	default:
 		nudge(p.changed)
@@ -78,7 +83,6 @@ func (p *Program) Run(ctx context.Context) error {
 
 // Start starts the leaves, readers first, and lets them run. Wait must follow.
 func (p *Program) Start(ctx context.Context) {
-	p.openClock()
 	p.threadsDone.Add(len(p.threads))
 	p.awake.Add(int64(len(p.threads)))
 	for _, t := range p.threads {
@@ -89,8 +93,14 @@ func (p *Program) Start(ctx context.Context) {
 		if p.Ending() {
 			return
 		}
+		if l.absent {
+			continue
+		}
+		p.awaitPeers(l, false)
 		l.thread.call(func() {
-			if err := l.start(); err != nil {
+			if l.spec.OnDemand && l.demand.Load() == 0 {
+				l.retire(leafIdle)
+			} else if err := l.startAfresh(); err != nil {
 				l.failProgram(callbackStart, err)
 			}
 		})
@@ -104,22 +114,33 @@ func (p *Program) Start(ctx context.Context) {
 func (p *Program) begin() {
 	sources := make([]bool, len(p.leaves))
 	for _, l := range p.leaves {
-		sources[l.rank] = len(l.links) == 0 && (!l.ticks.period.IsZero() || l.hasHadTasks())
-		p.hasSources = p.hasSources || sources[l.rank]
-	}
-	p.began, p.origin = true, p.clock.now()
-	if limit := p.options.For; limit != nil {
-		p.end = p.origin.Add(min(*limit, forever.Sub(p.origin)-1))
+		awaited := l.is(leafIdle) && p.options.Open
+		sources[l.rank] = !l.absent && len(l.links) == 0 && (awaited || !l.is(leafIdle) && (!l.ticks.period.IsZero() || l.hasHadTasks()))
 	}
 	// Each thread is a driver until it has counted its own, so that the first to finish cannot end the run.
 	p.drivers.Add(int64(len(p.threads)))
+	p.hasSources.Store(slices.Contains(sources, true))
+	p.began, p.origin = true, p.clock.now()
+	joined := p.origin
+	if p.reach(len(p.leaves)); p.peers != nil {
+		p.origin = p.peers.Begin()
+		joined = max(joined, p.origin)
+	}
+	if limit := p.options.For; limit != nil {
+		p.end = joined.Add(min(*limit, forever.Sub(joined)-1))
+	}
 	for _, t := range p.threads {
 		t.send(errandFunc(func() {
 			t.active = p.currentPhase() < phaseStopping
 			for _, l := range t.leaves {
-				l.counts = sources[l.rank] || !p.hasSources
+				if l.absent {
+					continue
+				}
+				l.counts = sources[l.rank] || !p.hasSources.Load() || l.is(leafIdle) && len(l.links) == 0
+				l.ticks.done = l.latestTickIfAny(joined) // it may join a run that is under way
 				l.updateDriving()
 				l.awaitTick()
+				l.followDemand()
 			}
 			p.countDriver(false)
 		}))
@@ -135,15 +156,18 @@ func (p *Program) Wait() error {
 	}
 	p.enter(phaseStopping)
 	p.settleAll()
-	for _, l := range p.byRank {
-		if !l.abandoned.Load() {
-			l.thread.call(func() {
-				if !l.abandoned.Load() {
-					l.shutDown()
-				}
-			})
+	for _, l := range p.stopOrder {
+		if l.abandoned.Load() || l.absent && p.virtual == nil {
+			continue
 		}
+		p.awaitPeers(l, true)
+		l.thread.call(func() {
+			if !l.abandoned.Load() {
+				l.shutDown()
+			}
+		})
 	}
+	p.reach(2*len(p.leaves) + 1)
 	for _, t := range p.threads {
 		t.send(errandFunc(func() { t.exit = true }))
 	}
@@ -156,7 +180,7 @@ func (p *Program) Wait() error {
 func (p *Program) awaitEnd() {
 	for !p.Ending() {
 		// With no driver left, a closed loop can still run. The run ends when that falls quiet.
-		undriven := p.drivers.Load() == 0 && !p.options.Stepped
+		undriven := p.drivers.Load() == 0 && !p.options.Stepped && p.peers == nil
 		if p.settling.Store(undriven); undriven && p.quiet() && p.drivers.Load() == 0 {
 			p.enter(phaseFinishing)
 		} else {
@@ -169,7 +193,7 @@ func (p *Program) drain() {
 	p.settleAll()
 	sourcesFinished := p.currentPhase() == phaseFinishing
 	for _, l := range p.byRank {
-		if len(l.gathered) > 0 || l.sync != nil {
+		if !l.absent && (len(l.gathered) > 0 || l.sync != nil) {
 			l.thread.call(func() { l.flush(sourcesFinished) })
 			p.settle()
 		}

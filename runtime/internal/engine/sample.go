@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/robogen/robogen/runtime/cdr"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
@@ -78,4 +79,27 @@ type Type[T any] struct {
 	Clone func(T) T
 	// Check reports a list or a string that is beyond its bound. It is nil where there are no bounds.
 	Check func(*T) error
+	// Encode and Decode are its CDR codec. Decode gives each list new storage.
+	Encode func(*cdr.Encoder, *T)
+	Decode func(*cdr.Decoder, *T)
+	// EncodeAll and DecodeAll, which only numbers have, do many values at once.
+	EncodeAll func(*cdr.Encoder, []T)
+	DecodeAll func(*cdr.Decoder, []T)
+}
+
+func (t *Type[T]) copy(v T) T {
+	if t.Clone == nil {
+		return v
+	}
+	return t.Clone(v)
+}
+
+func (t *Type[T]) decode(payload []byte, v *T) error {
+	return t.decodeWith(new(cdr.Decoder), payload, v)
+}
+
+func (t *Type[T]) decodeWith(d *cdr.Decoder, payload []byte, v *T) error {
+	d.Reset(payload)
+	t.Decode(d, v)
+	return d.Finish()
 }

@@ -1,5 +1,7 @@
 package engine
 
+import "cmp"
+
 // reason is why a sample was dropped.
 type reason int
 
@@ -10,13 +12,19 @@ const (
 	unmatched
 	outOfOrder
 	stopped
+	lost
+	malformed
+	wrongType
+	stale
 	reasons
 )
 
 // drops counts dropped samples by reason.
 type drops [reasons]gauge
 
-var reasonNames = [reasons]string{"overflow", "min_period", "max_age", "unmatched", "out_of_order", "stopped"}
+var reasonNames = [reasons]string{
+	"overflow", "min_period", "max_age", "unmatched", "out_of_order", "stopped", "lost", "malformed", "wrong_type", "stale",
+}
 
 // Stats are a program's counters. They add up exactly once it has ended.
 type Stats struct {
@@ -33,7 +41,9 @@ type InstanceStats struct {
 	Errors      uint64 `json:"errors"`
 	Restarts    uint64 `json:"restarts"`
 	// LatePosts counts samples that were posted when the run was already ending, and so not sent.
-	LatePosts uint64 `json:"late_posts"`
+	LatePosts uint64          `json:"late_posts"`
+	LastError string          `json:"last_error,omitempty"`
+	Callbacks []CallbackStats `json:"callbacks,omitempty"`
 }
 
 // ConnectionStats are a connection's counters: Written = Taken + Dropped + Queued.
@@ -52,10 +62,15 @@ type ConnectionStats struct {
 func (p *Program) Stats() Stats {
 	var stats Stats
 	for _, l := range p.leaves {
+		if l.absent {
+			continue
+		}
+		lastError := cmp.Or(l.lastError.Load(), new(string))
 		stats.Instances = append(stats.Instances, InstanceStats{
 			Path: l.spec.Name(), State: stateNames[l.state.get()],
 			Activations: l.countActivations(), MissedTicks: l.ticks.missed.get(),
 			Errors: l.errors.get(), Restarts: l.restarts.total.get(), LatePosts: l.tasks.late.get(),
+			LastError: *lastError, Callbacks: l.callbackStats(),
 		})
 	}
 	for _, k := range p.links {
@@ -75,7 +90,7 @@ func (k *link) stats() ConnectionStats {
 			stats.Dropped += n
 		}
 	}
-	stats.Written = k.written.get()
+	stats.Written = k.output.Written() + k.repeated.get()
 	return stats
 }
 

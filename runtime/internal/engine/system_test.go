@@ -147,7 +147,7 @@ type input[T any] struct {
 
 func typedInput[T any](n *node, name string, settings spec.Input) *input[T] {
 	in := new(input[T])
-	in.Input = engine.NewInput(n.Leaf, n.instance.AddInput(name, intType.Spec, settings), "On_"+name, func(msg *engine.Msg[T]) error {
+	in.Input = engine.NewInput(n.Leaf, n.instance.AddInput(name, intType.Spec, settings), engine.Type[T]{}, "On_"+name, func(msg *engine.Msg[T]) error {
 		if in.got = append(in.got, *msg); in.handle != nil {
 			return in.handle(*msg)
 		}

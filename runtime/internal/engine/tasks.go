@@ -156,17 +156,14 @@ func (l *Leaf) reopenTasks() {
 
 // Post leaves a copy of *data for the leaf's thread to send. Any other goroutine may call it.
 func (o *Output[T]) Post(data *T, stamp Time) {
-	value := *data
-	if o.typ.Clone != nil {
-		value = o.typ.Clone(value)
-	}
+	value := o.typ.copy(*data)
 	l, t := o.leaf, &o.leaf.tasks
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for t.posts.Len() >= maxPosted && !t.ended {
 		t.changed.Wait()
 	}
-	if t.ended || l.program.currentPhase() > phaseRunning {
+	if t.ended || l.program.Ending() || l.absent {
 		t.late.add(1)
 		return
 	}

@@ -116,7 +116,7 @@ func (t *thread) enterPhase(phase phase) {
 	t.phase = phase
 	t.active = t.active && phase < phaseStopping
 	for _, l := range t.leaves {
-		if phase == phaseDraining && !l.ticks.period.IsZero() {
+		if phase == phaseDraining && !l.absent && !l.ticks.period.IsZero() {
 			tickErrand{l}.run() // the tick at the very end may not have been announced yet
 		}
 		for _, k := range l.links {

@@ -4,21 +4,22 @@ import "github.com/robogen/robogen/runtime/rules/spec"
 
 // ticker is a leaf's place in the sequence of its ticks.
 type ticker struct {
-	period spec.Period
-	done   uint64 // the last tick that was run or skipped
-	due    bool
-	missed gauge
+	period  spec.Period
+	done    uint64 // the last tick that was run or skipped
+	due     bool
+	awaited Time // the appointment that stands, if any
+	missed  gauge
 }
 
 type tickErrand struct{ *Leaf }
 
 func (e tickErrand) run() {
-	e.ticks.due = true
+	e.ticks.due, e.ticks.awaited = true, 0
 	e.markReady()
 }
 
 func (e tickErrand) wanted() bool {
-	return e.alive() && e.program.currentPhase() == phaseRunning
+	return (e.alive() || e.is(leafIdle)) && e.program.currentPhase() == phaseRunning
 }
 
 func (l *Leaf) dueTime(tick uint64) Time { return l.program.origin.Add(l.ticks.period.Due(tick)) }
@@ -28,9 +29,17 @@ func (l *Leaf) latestTick(now Time) uint64 {
 	return l.ticks.period.Latest(min(now, l.program.end).Sub(l.program.origin))
 }
 
+func (l *Leaf) latestTickIfAny(now Time) uint64 {
+	if l.ticks.period.IsZero() {
+		return 0
+	}
+	return l.latestTick(now)
+}
+
 // awaitTick arranges for the next tick.
 func (l *Leaf) awaitTick() {
-	if due := l.dueTime(l.ticks.done + 1); !l.ticks.period.IsZero() && due <= l.program.end {
+	if due := l.dueTime(l.ticks.done + 1); l.alive() && !l.ticks.period.IsZero() && due <= l.program.end && due != l.ticks.awaited {
+		l.ticks.awaited = due
 		l.program.clock.schedule(due, l, tickErrand{l})
 	}
 }

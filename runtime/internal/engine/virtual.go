@@ -86,5 +86,5 @@ func (p *Program) Do(work func()) {
 // AdvanceTo moves the clock of a stepped program, running every tick on the way.
 func (p *Program) AdvanceTo(time Time) {
 	p.Do(func() { p.virtual.horizon = time })
-	p.Do(func() { p.virtual.time.set(uint64(time)) })
+	p.Do(func() { p.virtual.time.set(uint64(max(time, p.virtual.now()))) })
 }

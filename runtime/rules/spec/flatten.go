@@ -3,6 +3,7 @@ package spec
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/robogen/robogen/runtime/rules/diag"
 )
@@ -17,7 +18,8 @@ const MaxSegments = 1_000_000
 type System struct {
 	Root   *Instance
 	Leaves []*Instance // in model order
-	Routes []*Route
+	Routes []*Route    // of samples
+	Calls  []*Route    // from a port that requires a service to one that provides it
 	// Circle holds connections that lead back to their start without passing a leaf, if there are any.
 	Circle []*Segment
 	// TooLarge is set where flattening gave up at MaxSegments.
@@ -38,7 +40,22 @@ func (r *Route) Buffer() int {
 	if r.To.Activates() {
 		return cmp.Or(r.Link.Buffer, DefaultBuffer)
 	}
-	return cmp.Or(r.Link.Buffer, 1)
+	return cmp.Or(r.Link.Buffer, r.To.Input.History, 1)
+}
+
+// DefaultTimeout is how long a call waits for its response.
+const DefaultTimeout = time.Second
+
+// Timeout returns how long a call on the route waits.
+func (r *Route) Timeout() time.Duration { return cmp.Or(OrZero(r.Link.Timeout), DefaultTimeout) }
+
+// Add adds a route to Routes or to Calls.
+func (s *System) Add(route *Route) {
+	if route.From.Service != nil {
+		s.Calls = append(s.Calls, route)
+	} else {
+		s.Routes = append(s.Routes, route)
+	}
 }
 
 // Overflow returns what the route does when it is full.
@@ -52,7 +69,7 @@ func Flatten(root *Instance) *System {
 			continue
 		}
 		f.Leaves = append(f.Leaves, instance)
-		for _, output := range instance.Outputs {
+		for _, output := range instance.Senders() {
 			f.follow(output)
 		}
 	}
@@ -83,7 +100,7 @@ func (f *flattener) follow(port *Port) {
 			f.follow(segment.To)
 		} else {
 			f.steps += len(f.path) - 1
-			f.Routes = append(f.Routes, newRoute(f.path))
+			f.Add(newRoute(f.path))
 		}
 		f.path = f.path[:len(f.path)-1]
 	}

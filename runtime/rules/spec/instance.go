@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/robogen/robogen/runtime/rules/diag"
 )
@@ -14,22 +15,45 @@ type Instance struct {
 	Component string
 	Composite bool
 	Hardware  bool
+	OnDemand  bool
+	Disabled  bool
 	Run       Run
 	Parent    *Instance
 	Parts     []*Instance
 	Inputs    []*Port
 	Outputs   []*Port
-	Pos       diag.Pos
+	Provides  []*Port
+	Requires  []*Port
+	// RenamedFrom holds the former names of its ports and parts, by "input NAME", "part NAME" and so on.
+	RenamedFrom map[string]string
+	Pos         diag.Pos
 }
 
-// Port is an input or an output of an instance.
+// Port is a port of an instance. Requests flow like samples, so a port that provides a service has an Input.
 type Port struct {
 	Owner   *Instance
 	Name    string
-	Type    *Type
-	Input   *Input     // nil on an output
+	Type    *Type    // of a sample, or of a request
+	Service *Service // nil on a data port
+	Input   *Input   // nil on an output
+	Output  Output
 	Leaving []*Segment // the connections that start here
 	Pos     diag.Pos
+}
+
+// Service is what a service port has beside its request.
+type Service struct {
+	Name     string
+	Response *Type
+	Optional bool // it may be required and not connected
+}
+
+// Carries returns the name of a port's type or service. The two ends of a connection must agree on it.
+func (p *Port) Carries() string {
+	if p.Service != nil {
+		return "the service " + p.Service.Name
+	}
+	return p.Type.String()
 }
 
 // Segment is a connection as one composite states it.
@@ -68,6 +92,23 @@ func (i *Instance) AddOutput(name string, t *Type) *Port {
 	i.Outputs = append(i.Outputs, port)
 	return port
 }
+
+// AddService adds a port that provides a service, or requires it.
+func (i *Instance) AddService(name string, request *Type, service Service, provides bool) *Port {
+	port := &Port{Owner: i, Name: name, Type: request, Service: &service}
+	if provides {
+		port.Input, i.Provides = new(Input), append(i.Provides, port)
+	} else {
+		i.Requires = append(i.Requires, port)
+	}
+	return port
+}
+
+// Senders returns the ports at which connections between leaves start, and Receivers those at which they end.
+func (i *Instance) Senders() []*Port { return slices.Concat(i.Outputs, i.Requires) }
+
+// Receivers is described with Senders.
+func (i *Instance) Receivers() []*Port { return slices.Concat(i.Inputs, i.Provides) }
 
 // Connect adds a connection that the composite i states.
 func (i *Instance) Connect(from, to *Port, link Link) *Segment {
@@ -111,6 +152,29 @@ func (i *Instance) Thread() string {
 		return i.Run.Thread
 	}
 	return i.Parent.Thread()
+}
+
+// Enabled reports whether neither i nor a composite around it is disabled.
+func (i *Instance) Enabled() bool { return !i.Disabled && (i.Parent == nil || i.Parent.Enabled()) }
+
+// Paths returns i's path, and then those that it had before parts were renamed.
+func (i *Instance) Paths() []string {
+	if i.Parent == nil {
+		return []string{""}
+	}
+	return i.Parent.PathsOf("part", i.Path[strings.LastIndex(i.Path, ".")+1:])
+}
+
+// PathsOf is Paths for a port or a part of i.
+func (i *Instance) PathsOf(kind, name string) (paths []string) {
+	const most = 64 // each renamed level doubles them
+	for _, path := range i.Paths() {
+		paths = append(paths, JoinPath(path, name))
+		if old := i.RenamedFrom[kind+" "+name]; old != "" {
+			paths = append(paths, JoinPath(path, old))
+		}
+	}
+	return paths[:min(len(paths), most)]
 }
 
 func (i *Instance) depth() int {

@@ -102,6 +102,7 @@ type Link struct {
 	Overflow  Overflow
 	MinPeriod *time.Duration
 	MaxAge    *time.Duration
+	Timeout   *time.Duration // between service ports
 	Where     Where
 }
 
@@ -112,6 +113,7 @@ func (l Link) Over(base Link) Link {
 		Overflow:  cmp.Or(l.Overflow, base.Overflow),
 		MinPeriod: cmp.Or(l.MinPeriod, base.MinPeriod),
 		MaxAge:    cmp.Or(l.MaxAge, base.MaxAge),
+		Timeout:   cmp.Or(l.Timeout, base.Timeout),
 		Where:     l.Where.over(base.Where),
 	}
 }
@@ -121,6 +123,12 @@ type Input struct {
 	Link     Link // defaults for the connections into it
 	Optional bool
 	Borrow   bool
+	History  int
+}
+
+// Output holds the settings of an output port.
+type Output struct {
+	Latched bool
 }
 
 // OrZero returns an optional duration, or 0 where it is not set.

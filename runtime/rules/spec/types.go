@@ -69,28 +69,33 @@ func (k Kind) Size() int {
 
 // Type describes a datatype, with aliases resolved.
 type Type struct {
-	Kind    Kind
-	Name    string // of a struct or an enum
-	Elem    *Type  // of an array or a list
-	Len     int    // an array's length; the bound of a list or a string, or 0 for none
-	Fields  []Field
-	Members []Member
+	Kind      Kind
+	Name      string // of a struct or an enum
+	Elem      *Type  // of an array or a list
+	Len       int    // an array's length; the bound of a list or a string, or 0 for none
+	Wide      bool   // of a string that ROS calls wstring, whose bound counts characters
+	Fields    []Field
+	Constants []Field // each with its value as Default
+	Members   []Member
 }
 
 // Field is a field of a struct, or a parameter. Its values are spelled as in a model; "" is not set.
 type Field struct {
-	Name     string
-	Type     *Type
-	Default  string
-	Min, Max string
-	Unit     string
-	Required bool
+	Name        string
+	Type        *Type
+	Default     string
+	Min, Max    string
+	Unit        string
+	Required    bool
+	Tunable     bool
+	RenamedFrom string
 }
 
 // Member is one value of an enum.
 type Member struct {
-	Name  string
-	Value int32
+	Name        string
+	Value       int32
+	RenamedFrom string
 }
 
 // String spells t as a model does. Two types are equal where their spellings are.
@@ -104,10 +109,32 @@ func (t *Type) String() string {
 		return fmt.Sprintf("%s[<=%d]", t.Elem, t.Len)
 	case t.Kind == List:
 		return t.Elem.String() + "[]"
-	case t.Len > 0:
-		return fmt.Sprintf("%s<=%d", t.Kind, t.Len)
 	}
-	return string(t.Kind)
+	name := string(t.Kind)
+	if t.Wide {
+		name = "wstring"
+	}
+	if t.Len > 0 {
+		return fmt.Sprintf("%s<=%d", name, t.Len)
+	}
+	return name
+}
+
+// LeastSize returns a number of bytes, at least 1, that no encoded value of t is shorter than.
+func (t *Type) LeastSize() int {
+	const enough = 1 << 10 // it only has to make a damaged length harmless
+	size := t.Kind.Size()
+	switch t.Kind {
+	case String, List:
+		size = 4
+	case Array:
+		size = min(t.Len, enough) * t.Elem.LeastSize()
+	default:
+		for i := 0; i < len(t.Fields) && size < enough; i++ {
+			size += t.Fields[i].Type.LeastSize()
+		}
+	}
+	return min(max(size, 1), enough)
 }
 
 // FieldNames returns the names of a struct's fields.

@@ -1,0 +1,55 @@
+package odometer
+
+import (
+	"github.com/robogen/robogen/generated/rover/datatypes/navmsgs"
+	"github.com/robogen/robogen/generated/rover/datatypes/stdmsgs"
+	"github.com/robogen/robogen/generated/rover/plane"
+	rt "github.com/robogen/robogen/runtime"
+
+	"github.com/robogen/robogen/generated/rover/datatypes/geometrymsgs"
+)
+
+// Odometer: Reports where the wheels had taken the rover a moment ago.
+type Odometer struct {
+	base // In, Out, Params and the runtime's methods
+
+	// Start of user code fields
+	// End of user code
+}
+
+// Start runs once, with Params loaded, before any activation.
+func (c *Odometer) Start() error {
+	// Start of user code start
+	return nil
+	// End of user code
+}
+
+// OnTruth handles a sample from the input truth.
+func (c *Odometer) OnTruth(msg rt.Msg[geometrymsgs.Pose2D]) error {
+	// Start of user code on.truth
+	return nil
+	// End of user code
+}
+
+// Step runs at the end of each activation.
+func (c *Odometer) Step() error {
+	// Start of user code step
+	stamp := c.Now().Add(-c.Params.Latency)
+	if pose, err := c.In.Truth.Interpolate(stamp, plane.Blend); err == nil {
+		odometry := navmsgs.Odometry{Header: stdmsgs.Header{Stamp: stamp, FrameID: "room"}, ChildFrameID: "base_link"}
+		odometry.Pose.Pose = plane.Lift(pose)
+		c.Out.Odometry.WriteAt(odometry, stamp)
+	}
+	return nil
+	// End of user code
+}
+
+// Stop runs once at the end, if Start succeeded.
+func (c *Odometer) Stop() error {
+	// Start of user code stop
+	return nil
+	// End of user code
+}
+
+// Start of user code helpers
+// End of user code

@@ -1,0 +1,47 @@
+package emit
+
+import (
+	"github.com/dave/jennifer/jen"
+
+	"github.com/robogen/robogen/metamodel"
+)
+
+// callbackName returns the method that handles what comes in at a port.
+func callbackName(port *metamodel.Port) string {
+	if port.Kind == metamodel.KindProvides {
+		return "Serve" + port.GoName
+	}
+	return "On" + port.GoName
+}
+
+func (f *file) declareLeaf(c *metamodel.Component) {
+	fields, values := []jen.Code{jen.Op("*").Qual(Runtime, "Instance")}, []jen.Code{keyed("Instance", jen.Id("instance"))}
+	embed := func(present bool, name, typeName string, value jen.Code) {
+		if present {
+			fields, values = append(fields, jen.Id(name).Id(typeName)), append(values, keyed(name, value))
+		}
+	}
+	var calls []jen.Code
+	for _, port := range c.Requires {
+		calls = append(calls, keyed(port.GoName, jen.Id("ports.Requires").Dot(port.GoName).Dot("Call")))
+	}
+	if len(calls) > 0 {
+		f.declarePorts("Calls send a request and wait for its response. Use them only in the component's own methods.", "Calls", c.Requires, f.callType)
+	}
+	embed(len(c.Inputs) > 0, "In", "Inputs", jen.Id("ports.In"))
+	embed(len(c.Outputs) > 0, "Out", "Outputs", jen.Id("ports.Out"))
+	embed(len(calls) > 0, "Call", "Calls", jen.Id("Calls").Add(literal(calls...)))
+	embed(len(c.Params) > 0, "Params", "Params", jen.Id("params"))
+	f.declare("base is what "+c.GoName+" embeds.", jen.Type().Id("base").Struct(fields...))
+	f.declareWire(c, func(g *jen.Group) {
+		g.Id("c").Op(":=").New(jen.Id(c.GoName))
+		reset := jen.Func().Params().Values(jen.Id("*c").Op("=").Id(c.GoName).Values(keyed("base", jen.Id("c.base"))))
+		g.Id("instance").Op(":=").Id("s").Dot("Leaf").Call(jen.Lit(c.Name), jen.Id("c"), reset)
+		wireSettings(g, c)
+		f.wirePorts(g, c)
+		g.Id("c.base").Op("=").Id("base").Values(values...)
+		if f.wireParams(g, c, "c.Params"); c.Tunable() {
+			g.Qual(wirePath, "Tunable").Call(jen.Id("s"), jen.Id("&c.Params"), jen.Id("c.ParamsChanged"))
+		}
+	})
+}

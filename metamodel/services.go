@@ -1,0 +1,87 @@
+package metamodel
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/robogen/robogen/runtime/rules"
+	"github.com/robogen/robogen/runtime/rules/rosmsg"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// Service is a request with its response. It has no Go name of its own.
+type Service struct {
+	Named
+	Request, Response *Type
+
+	node *rules.Node
+}
+
+var (
+	serviceKeys  = []string{"request", "response", "doc", "renamed_from"}
+	providesKeys = keysWith([]string{"type"})
+	requiresKeys = keysWith([]string{"type", "optional"})
+)
+
+func (l *loader) readServices() {
+	for _, s := range l.model.Services {
+		what := describe(KindService, &s.Named)
+		meant := l.Keys(s.node, what, serviceKeys...)
+		half := func(key string) *Type {
+			if n := l.required(s.node, key, what, meant); n != nil {
+				if n, _ = l.typeNode(n, "the "+key+" of "+s.Name, []string{"type", "doc"}); n != nil {
+					return l.readType(n)
+				}
+			}
+			return nil
+		}
+		s.Request, s.Response = half("request"), half("response")
+	}
+}
+
+func (l *loader) readServicePort(entry rules.Entry, kind Kind) *Port {
+	port, keys := &Port{Named: l.readNamed(entry, kind), Kind: kind}, requiresKeys
+	if kind == KindProvides {
+		port.Input, keys = new(spec.Input), providesKeys
+	}
+	port.Optional = l.Bool(entry.Value.Get("optional"), "optional")
+	n, _ := l.typeNode(entry.Value, describe(kind, &port.Named), keys)
+	if s := l.serviceNamed(n); s != nil && s.Request != nil && s.Response != nil {
+		port.Service, port.Type = s, s.Request
+	}
+	return port
+}
+
+func (l *loader) serviceNamed(n *rules.Node) *Service {
+	name, ok := l.Text(n, "a service's name")
+	if !ok {
+		return nil
+	}
+	if strings.Contains(name, "/") {
+		name = rosmsg.Qualify(name, "", nil)
+	}
+	if path := l.ros.services[name]; path != "" && l.services[name] == nil {
+		l.declareMessages(name, path, n.Pos, "_Request", "_Response")
+		s := &Service{Named: Named{Name: name}}
+		if request := l.datatypes[name+"_Request"]; request != nil {
+			s.Request, s.Response = l.resolve(request, n.Pos), l.resolve(l.datatypes[name+"_Response"], n.Pos)
+		}
+		l.services[name] = s
+	}
+	if l.services[name] == nil && !l.incomplete {
+		l.Errorf(n.Pos, "unknown service %q", name).Hintf("declare it under services").
+			Suggest(name, "services", append(names(l.model.Services), slices.Sorted(maps.Keys(l.ros.services))...))
+	}
+	return l.services[name]
+}
+
+// checkPortNames keeps a connection's end from meaning two ports.
+func (l *loader) checkPortNames(services, data []*Port) {
+	for _, port := range services {
+		if other := find(data, port.Name); other != nil {
+			l.Errorf(port.Pos, "a connection could not tell the service port %q from the %s of that name", port.Name, other.Kind).
+				Note(other.Pos, "the %s is declared here", other.Kind)
+		}
+	}
+}
