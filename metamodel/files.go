@@ -3,7 +3,6 @@ package metamodel
 import (
 	"cmp"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/robogen/robogen/runtime/rules"
@@ -34,99 +33,48 @@ func (l *loader) readMain(path string) *rules.Node {
 	m.RenamedFrom, _ = l.Text(document.Get("renamed_from"), "renamed_from")
 	m.Transport = rules.OneOf(l.Reader, document.Get("transport"), "transport", "nats")
 	output, _ := l.Text(document.Get("output"), "output")
-	m.Output = relativeTo(path, cmp.Or(output, "generated"))
+	m.Output = rules.RelativeTo(path, cmp.Or(output, "generated"))
 	return document
-}
-
-// relativeTo resolves a path that is written in file. Either kind of slash will do, since models travel.
-func relativeTo(file, path string) string {
-	path = filepath.FromSlash(strings.ReplaceAll(path, `\`, "/"))
-	if filepath.IsAbs(path) {
-		return filepath.Clean(path)
-	}
-	return filepath.Join(filepath.Dir(file), path)
 }
 
 // readFile declares what a file and its imports hold. It returns nil for a file that it cannot use or has seen.
-func (l *loader) readFile(path string, namedAt diag.Pos) *rules.Node {
-	identity := fileIdentity(path)
-	if start := slices.IndexFunc(l.importing, func(p string) bool { return fileIdentity(p) == identity }); start >= 0 {
-		cycle := filepath.ToSlash(strings.Join(append(slices.Clone(l.importing[start:]), path), " -> "))
-		l.Errorf(namedAt, "imports form a cycle: %s", cycle)
-		return nil
-	}
-	if l.seenFiles[identity] {
-		return nil
-	}
-	l.seenFiles[identity] = true
-	document := l.parseFile(path, namedAt)
-	if document == nil {
-		l.incomplete = true
-		return nil
-	}
-	l.importing = append(l.importing, path)
-	for _, item := range l.Items(document.Get("imports"), "imports") {
-		l.readImport(path, item)
-	}
-	l.importing = l.importing[:len(l.importing)-1]
-	l.declare(document)
-	return document
+func (l *loader) readFile(path string, namedAt diag.Pos) (used *rules.Node) {
+	readable := l.files.Visit(path, namedAt, func(document *rules.Node) {
+		if !l.checkKeys(document) {
+			return
+		}
+		for _, item := range l.Items(document.Get("imports"), "imports") {
+			l.readImport(path, item)
+		}
+		l.declare(document)
+		used = document
+	})
+	l.incomplete = l.incomplete || !readable
+	return used
 }
 
 func (l *loader) readImport(importer string, item *rules.Node) {
 	if item.Kind == rules.Mapping {
 		l.importROS(importer, item)
 	} else if path, ok := l.Text(item, "an import"); ok {
-		l.readFile(relativeTo(importer, path), item.Pos)
+		l.readFile(rules.RelativeTo(importer, path), item.Pos)
 	} else {
 		l.incomplete = true
 	}
 }
 
-func fileIdentity(path string) string {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		path = resolved
-	}
-	if absolute, err := filepath.Abs(path); err == nil {
-		return absolute
-	}
-	return path
-}
-
-func (l *loader) parseFile(path string, namedAt diag.Pos) *rules.Node {
-	name := filepath.ToSlash(path)
-	if len(l.importing) > maxDepth {
-		l.Errorf(namedAt, "imports nest deeper than the limit of %d files", maxDepth)
-		return nil
-	}
-	data, err := l.read(path)
-	if err != nil {
-		l.Errorf(namedAt, "cannot read %s: %v", name, err)
-		return nil
-	}
-	document := rules.ParseYAML(name, data, l.List)
-	if document == nil {
-		return nil
-	}
+// checkKeys checks a file's top level, and reports whether this robogen can read the rest.
+func (l *loader) checkKeys(document *rules.Node) bool {
 	if version, ok := l.Int(document.Get("robogen"), "the format version", 1, 1<<30); ok && version > formatVersion {
 		l.Errorf(document.Get("robogen").Pos, "this file has format version %d, but this robogen reads up to version %d", version, formatVersion).
 			Hintf("install a newer robogen")
-		return nil
+		l.incomplete = true
+		return false
 	}
 	failed := l.Mark()
-	l.Keys(withoutExtensions(document), "the model", fileKeys...)
+	l.Keys(rules.WithoutExtensions(document), "the model", fileKeys...)
 	l.incomplete = l.incomplete || failed()
-	return document
-}
-
-// withoutExtensions hides the top-level keys that are not robogen's: "x-" keys hold anchors, and JSON
-// names its schema in "$schema".
-func withoutExtensions(document *rules.Node) *rules.Node {
-	visible := *document
-	visible.Entries = slices.DeleteFunc(slices.Clone(document.Entries), func(e rules.Entry) bool {
-		return strings.HasPrefix(e.Key.Text, "x-") || e.Key.Text == "$schema"
-	})
-	return &visible
+	return true
 }
 
 // declare enters a file's datatypes and components by name, so that they can refer to each other in any order.

@@ -8,7 +8,7 @@ import (
 // Limits on a model, well above real use. Those on a file are in package rules.
 const (
 	maxInstances  = 100_000
-	maxDepth      = 64 // of composites, of datatypes and of imports
+	maxDepth      = 64 // of composites and of datatypes
 	maxTypeSize   = 16 << 20
 	maxNameLength = 100
 )
@@ -28,12 +28,12 @@ func LoadFrom(path string, read func(path string) ([]byte, error)) Result {
 		Reader:     rules.Reader{List: new(diag.List)},
 		read:       read,
 		model:      new(Model),
-		seenFiles:  map[string]bool{},
 		datatypes:  map[string]*Datatype{},
 		services:   map[string]*Service{},
 		ros:        rosLibrary{messages: map[string]string{}, services: map[string]string{}},
 		components: map[string]*Component{},
 	}
+	l.files = rules.Files{Reader: l.Reader, Read: read, Verb: "imports"}
 	if document := l.readMain(path); document != nil {
 		l.resolveDatatypes()
 		l.readServices()
@@ -59,8 +59,7 @@ type loader struct {
 	read  func(path string) ([]byte, error)
 	model *Model
 
-	seenFiles map[string]bool
-	importing []string
+	files rules.Files
 	// incomplete means that declarations may be missing, so an unknown name is no further mistake.
 	incomplete bool
 

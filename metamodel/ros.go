@@ -33,7 +33,7 @@ func (l *loader) importROS(importer string, item *rules.Node) {
 		l.incomplete = true
 		return
 	}
-	dir, found := relativeTo(importer, name), 0
+	dir, found := rules.RelativeTo(importer, name), 0
 	err := fs.WalkDir(os.DirFS(dir), ".", func(inner string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil && inner == ".":

@@ -3,7 +3,7 @@ robogen: 1
 name: rover
 output: ../generated/rover
 root: Rover
-#transport: nats
+transport: nats
 
 datatypes:
   Pillar:

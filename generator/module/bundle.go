@@ -69,7 +69,7 @@ func (r Runtime) Files() (map[string][]byte, error) {
 		return nil, err
 	}
 	goMod := fmt.Sprintf("module %s\n\ngo %s\n\nrequire (\n", Robogen, own.Go.Version)
-	for _, dependency := range requirements(own, coreDependencies) {
+	for _, dependency := range requirements(own, slices.Concat(coreDependencies, natsDependencies)) {
 		goMod += fmt.Sprintf("\t%s %s\n", dependency.Path, dependency.Version)
 	}
 	files["go.mod"] = textfile.Seal([]byte(goMod + ")\n"))

@@ -17,7 +17,14 @@ import (
 )
 
 // coreDependencies are the modules that every generated program links.
-var coreDependencies = []string{"golang.org/x/sys", "gopkg.in/yaml.v3"}
+var coreDependencies = []string{"github.com/klauspost/compress", "github.com/pierrec/lz4/v4", "golang.org/x/sys", "gopkg.in/yaml.v3"}
+
+// natsDependencies are those that a model with a transport adds, on any platform.
+var natsDependencies = []string{
+	"github.com/antithesishq/antithesis-sdk-go", "github.com/google/go-tpm", "github.com/minio/highwayhash",
+	"github.com/nats-io/jwt/v2", "github.com/nats-io/nats-server/v2", "github.com/nats-io/nats.go", "github.com/nats-io/nkeys",
+	"github.com/nats-io/nuid", "golang.org/x/crypto", "golang.org/x/time",
+}
 
 // yamlTestSums are for the module that yaml.v3's tests import. The go command wants them, and robogen's own
 // go.sum has another version.
@@ -36,7 +43,7 @@ func requirements(own *modfile.File, paths []string) (modules []gomodule.Version
 
 // Require has go.mod and go.sum provide the bundle and what it imports. It only adds, or raises what is too
 // old. It returns the Go version, if it had to raise that in an existing module.
-func (m *Module) Require(t *tree.Tree, r Runtime) (raisedGo string, err error) {
+func (m *Module) Require(t *tree.Tree, r Runtime, withNATS bool) (raisedGo string, err error) {
 	own, err := r.goMod()
 	if err != nil {
 		return "", err
@@ -55,7 +62,10 @@ func (m *Module) Require(t *tree.Tree, r Runtime) (raisedGo string, err error) {
 		}
 	}
 	dependencies := requirements(own, coreDependencies)
-	m.require(append(dependencies, gomodule.Version{Path: Robogen, Version: r.Release()}))
+	if withNATS {
+		dependencies = append(dependencies, requirements(own, natsDependencies)...)
+	}
+	m.require(append(slices.Clone(dependencies), gomodule.Version{Path: Robogen, Version: r.Release()}))
 	if !slices.ContainsFunc(f.Replace, func(r *modfile.Replace) bool { return r.Old.Path == Robogen }) {
 		if err := f.AddReplace(Robogen, "", "./"+BundleDir, ""); err != nil {
 			return "", err

@@ -9,12 +9,9 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 
-	"github.com/robogen/robogen/runtime/internal/assembly"
-	"github.com/robogen/robogen/runtime/internal/config"
-	"github.com/robogen/robogen/runtime/internal/engine"
+	"github.com/robogen/robogen/runtime/internal/split"
 	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/wire"
 )
@@ -23,6 +20,8 @@ import (
 type System struct {
 	Name string
 	Wire func(*wire.Scope)
+	// Transport is nil unless the model names one.
+	Transport func() split.Transport
 }
 
 // Exit statuses.
@@ -31,6 +30,11 @@ const (
 	statusFailed = 1
 	statusUsage  = 2
 )
+
+// exit is an error that has been reported, and only has its status left to give.
+type exit int
+
+func (e exit) Error() string { return fmt.Sprint("exit status ", int(e)) }
 
 // Main runs the system with the process's arguments, and exits. SIGINT or SIGTERM stops it in order; a
 // second one kills it.
@@ -43,7 +47,7 @@ func Main(system System) {
 // Run is Main for a program or a test that goes on afterwards. Cancelling ctx is like SIGINT.
 // It returns the exit status: 0 for success, 1 for failure and 2 for wrong usage.
 func Run(ctx context.Context, system System, args []string, stdout, stderr io.Writer) int {
-	o := newOptions(system.Name)
+	o := newOptions(system)
 	if err := o.parse(args); errors.Is(err, flag.ErrHelp) {
 		o.printUsage(stdout)
 		return statusOK
@@ -51,39 +55,15 @@ func Run(ctx context.Context, system System, args []string, stdout, stderr io.Wr
 		fmt.Fprintf(stderr, "error: %s\nRun with --help to see the flags.\n", diag.Printable(err.Error()))
 		return statusUsage
 	}
-	diags := new(diag.List)
-	a := build(system, o, diags)
-	if fmt.Fprint(stderr, diags); diags.Failed() {
-		return statusUsage
-	}
-	a.Program.Assemble(a.System, engine.Options{Virtual: o.virtual, For: o.limit, StopTimeout: o.stopTimeout, Log: stderr, Open: o.inspect.on()})
-	if o.inspect.on() {
-		_, stop, err := o.inspect.serve(system.Name, a, stderr)
-		if err != nil {
-			fmt.Fprintln(stderr, "error:", err)
-			return statusFailed
-		}
-		defer stop()
-	}
-	err := a.Program.Run(ctx)
-	if o.stats {
-		printStats(stderr, a.Program.Stats())
+	l := &launch{options: o, system: system, args: args, stdout: stdout, stderr: stderr}
+	ctx, l.child = split.AsChild(ctx, stderr)
+	err := l.run(ctx)
+	if status, reported := errors.AsType[exit](err); reported {
+		return int(status)
 	}
 	if err != nil {
+		fmt.Fprintln(stderr, "error:", diag.Printable(err.Error()))
 		return statusFailed
 	}
 	return statusOK
-}
-
-func build(system System, o *options, diags *diag.List) *assembly.Assembly {
-	c := config.New(diags)
-	for _, argument := range o.sets {
-		c.Set(argument)
-	}
-	a := assembly.Build(func(s *assembly.Scope) { system.Wire((*wire.Scope)(s)) }, c)
-	if hardware := a.Hardware(o.allowedHardware, diags); len(hardware) > 0 && o.virtual {
-		diags.Errorf(diag.Pos{}, "virtual time would drive hardware at full speed: %s", strings.Join(hardware, ", ")).
-			Hintf("if that is safe, add --allow-hardware %s", strings.Join(hardware, ","))
-	}
-	return a
 }

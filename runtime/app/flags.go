@@ -5,12 +5,15 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
 
 	"github.com/robogen/robogen/runtime/internal/engine"
+	"github.com/robogen/robogen/runtime/internal/split"
 	"github.com/robogen/robogen/runtime/rules"
 	"github.com/robogen/robogen/runtime/rules/diag"
 )
@@ -20,26 +23,82 @@ type options struct {
 
 	limit           *time.Duration
 	virtual         bool
+	speed           float64
 	allowedHardware []string
-	sets            []string
+	sets, configs   []string
+	printConfig     bool
 	stats           bool
 	stopTimeout     time.Duration
+	record          recording
+	replay          replaying
 	inspect         inspection
+
+	transport          split.Transport // nil unless the model names one
+	process, namespace string
+	wait               time.Duration
 }
 
-func newOptions(name string) *options {
-	f := flag.NewFlagSet(name, flag.ContinueOnError)
+func newOptions(system System) *options {
+	f := flag.NewFlagSet(system.Name, flag.ContinueOnError)
 	f.SetOutput(io.Discard)
-	o := &options{flags: f}
+	o := &options{flags: f, wait: 10 * time.Second}
 	f.Func("for", "end the run after `DURATION`, such as 10s", durationFlag(func(d time.Duration) { o.limit = &d }))
 	f.BoolVar(&o.virtual, "virtual-time", false, "start the clock at 0, and jump from tick to tick as fast as the code runs")
+	f.Func("speed", "pace virtual time or a replay at `FACTOR` times real time", positiveFlag(&o.speed))
 	f.Func("allow-hardware", "let virtual time start the hardware instances at `PATHS`", listFlag(&o.allowedHardware))
 	f.Func("set", "set a parameter, as `PATH=VALUE`; may be repeated", repeatedFlag(&o.sets))
+	f.Func("config", "apply a configuration `FILE`; may be repeated", repeatedFlag(&o.configs))
+	f.BoolVar(&o.printConfig, "print-config", false, "print the effective configuration, and run nothing")
 	f.BoolVar(&o.stats, "stats", false, "print the counters of every instance and connection at the end")
 	f.Func("stop-timeout", fmt.Sprintf("at the end, give up on a callback after `DURATION` (default %s)", engine.DefaultStopTimeout),
 		durationFlag(func(d time.Duration) { o.stopTimeout = max(d, 1) }))
+	o.record.register(f)
+	o.replay.register(f)
 	o.inspect.register(f)
+	if system.Transport != nil {
+		o.transport = system.Transport()
+		o.transport.Register(f)
+		f.StringVar(&o.process, "process", "", "run only the process `NAME` of the configuration")
+		f.StringVar(&o.namespace, "namespace", "", "the `NAME` that keeps this robot apart from others on a server (default: the model's)")
+		f.Func("wait", fmt.Sprintf("at the start, wait `DURATION` for the server and the other processes (default %s)", o.wait),
+			durationFlag(func(d time.Duration) { o.wait = d }))
+	}
 	return o
+}
+
+// checkCombinations refuses a flag that would be ignored.
+func (o *options) checkCombinations() error {
+	given := map[string]bool{}
+	o.flags.Visit(func(f *flag.Flag) { given[f.Name] = f.Value.String() != "false" })
+	for _, rule := range [][2]string{
+		{"record-ports", "record"}, {"record-wait", "record"}, {"overwrite", "record"},
+		{"replace", "replay"}, {"map", "replay"}, {"verify", "replay"}, {"tolerance", "verify"},
+	} {
+		if given[rule[0]] && !given[rule[1]] {
+			return fmt.Errorf("--%s needs --%s", rule[0], rule[1])
+		}
+	}
+	for _, rule := range [][2]string{
+		{"verify", "record"}, {"verify", "for"}, {"verify", "speed"}, {"verify", "inspect"}, {"verify", "map"}, {"verify", "stats"},
+		{"replay", "allow-hardware"}, {"replay", "nats"}, {"replay", "process"}, {"virtual-time", "nats"}, {"virtual-time", "process"},
+	} {
+		if given[rule[0]] && given[rule[1]] {
+			return fmt.Errorf("--%s does not go with --%s", rule[1], rule[0])
+		}
+	}
+	if given["speed"] && !given["replay"] && !given["virtual-time"] {
+		return errors.New("--speed needs --replay or --virtual-time")
+	}
+	return nil
+}
+
+func positiveFlag(value *float64) func(string) error {
+	return func(text string) (err error) {
+		if *value, err = strconv.ParseFloat(text, 64); err != nil || !(*value > 0) || math.IsInf(*value, 0) {
+			return errors.New("it must be a number above 0")
+		}
+		return nil
+	}
 }
 
 func durationFlag(store func(time.Duration)) func(string) error {
@@ -86,7 +145,7 @@ func (o *options) parse(args []string) error {
 	case o.flags.NArg() > 0:
 		return fmt.Errorf("unexpected argument %q", o.flags.Arg(0))
 	}
-	return nil
+	return o.checkCombinations()
 }
 
 // explain adds the flag that was likely meant to the message for an unknown one.
@@ -94,6 +153,9 @@ func (o *options) explain(message string) string {
 	wrong, unknown := strings.CutPrefix(message, "flag provided but not defined: --")
 	if !unknown {
 		return message
+	}
+	if o.transport == nil && (strings.HasPrefix(wrong, "nats") || wrong == "process" || wrong == "namespace") {
+		return fmt.Sprintf("--%s needs a transport: %s", wrong, needsTransport)
 	}
 	var known []string
 	o.flags.VisitAll(func(f *flag.Flag) { known = append(known, f.Name) })

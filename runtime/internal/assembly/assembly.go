@@ -42,14 +42,21 @@ func (s *Scope) Leaf() *engine.Leaf { return s.leaf }
 
 // MakeLeaf makes the instance a leaf.
 func (s *Scope) MakeLeaf(component string, code engine.Code, reset func()) *engine.Leaf {
-	s.instance.Component = component
+	s.name(component)
 	s.leaf = s.assembly.Program.AddLeaf(s.instance, code, reset)
 	return s.leaf
 }
 
 // MakeComposite makes the instance a composite.
 func (s *Scope) MakeComposite(component string) {
-	s.instance.Component, s.instance.Composite = component, true
+	s.name(component)
+	s.instance.Composite = true
+}
+
+func (s *Scope) name(component string) {
+	if s.instance.Component = component; s.instance.Parent == nil {
+		s.assembly.Config.NameRoot(component)
+	}
 }
 
 // Part adds an instance to a composite.

@@ -17,8 +17,9 @@ type override struct {
 	pathPos diag.Pos
 	value   *rules.Node
 	// typed means that the value is text from a command line, whose reading depends on the parameter's type.
-	typed bool
-	used  bool
+	typed    bool
+	instance string // as a file names it
+	used     bool
 }
 
 // Params are an instance's parameters.
@@ -106,7 +107,8 @@ func (o *override) node(t *spec.Type, diags *diag.List) *rules.Node {
 
 func (c *Config) reportUnused(root *spec.Instance) {
 	for _, o := range c.overrides {
-		if !o.used {
+		// A file's unknown instance is one mistake, however many parameters it is given.
+		if !o.used && (o.typed || rules.FindInstance(root, o.instance, diag.Pos{}, new(diag.List)) != nil) {
 			c.Errorf(o.pathPos, "there is no parameter %q", o.path).Suggest(o.path, "parameters", c.paramPaths(root))
 		}
 	}

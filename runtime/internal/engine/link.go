@@ -34,12 +34,12 @@ type link struct {
 
 	_ cacheLine
 	// The writer's.
-	tail       gauge
-	unchecked  uint64 // the length up to which a push needs no checks
-	roomUntil  uint64 // the tail at which, by the head seen last, that length is reached
-	lastPassed Time
-	warnings   limiter
-	refused    drops
+	tail      gauge
+	unchecked uint64 // the length up to which a push needs no checks
+	roomUntil uint64 // the tail at which, by the head seen last, that length is reached
+	throttle  Throttle
+	warnings  limiter
+	refused   drops
 	// repeated counts what the link has had beyond the output's count: latched samples again, and losses on the way.
 	repeated gauge
 	// finalFrom is the position of the first sample that the writer wrote while stopping.
@@ -82,11 +82,14 @@ func (k *link) init(route *spec.Route, writer, reader *Leaf) {
 	k.route, k.writer, k.reader, k.source = route, writer, reader, route.From.Path()
 	k.buffer, k.overflow = uint64(route.Buffer()), route.Overflow()
 	k.minPeriod, k.maxAge = spec.OrZero(route.Link.MinPeriod), spec.OrZero(route.Link.MaxAge)
+	if writer.absent && writer.program.peers != nil {
+		k.minPeriod = 0 // the writer's process has applied it
+	}
 	k.shared, k.activates = writer.thread != reader.thread, route.To.Activates()
 	if k.needsSignal = &reader.listening; reader.thread.solo != nil {
 		k.needsSignal = &reader.thread.asleep
 	}
-	k.lastPassed = math.MinInt64
+	k.throttle = NewThrottle(k.minPeriod)
 	k.finalFrom.set(math.MaxUint64)
 	k.room.L = &k.mu
 }
@@ -114,15 +117,6 @@ func (k *link) waiting() bool { return k.head.get() != k.tail.get() && !k.closed
 func (k *link) finals() uint64 {
 	tail := k.tail.get()
 	return tail - min(tail, max(k.head.get(), k.finalFrom.get()))
-}
-
-// tooSoon applies min_period. A stamp far in the past is a new start, not a late sample.
-func (k *link) tooSoon(stamp Time) bool {
-	if stamp < k.lastPassed.Add(k.minPeriod) && k.lastPassed.Sub(stamp) <= max(k.minPeriod, time.Second) {
-		return true
-	}
-	k.lastPassed = stamp
-	return false
 }
 
 func (k *link) expired(stamp Time) bool { return k.maxAge > 0 && stamp < k.reader.Now().Add(-k.maxAge) }

@@ -24,6 +24,10 @@ type Options struct {
 	Log         io.Writer
 	// Epoch is where virtual time starts.
 	Epoch Time
+	// Speed paces virtual time at this many seconds for each real one, unless it is 0.
+	Speed float64
+	// Feed stands in for the absent leaves in virtual time, unless it is nil. The run ends with it.
+	Feed Feed
 	// Absent reports whether a leaf is not to run here. Its readers get their samples through inlets.
 	Absent func(*spec.Instance) bool
 	// Peers run the absent leaves, unless it is nil.
@@ -60,6 +64,7 @@ type Program struct {
 
 	// Set once, between the last Start and the first activation.
 	began       bool
+	originKnown atomic.Bool
 	hasSources  atomic.Bool
 	origin, end Time
 
@@ -109,3 +114,11 @@ func (p *Program) openClock() {
 
 // Now reads the clock of a program that has been assembled.
 func (p *Program) Now() Time { return p.clock.now() }
+
+// Origin returns when tick 0 was due, once that is known. Any goroutine may call it.
+func (p *Program) Origin() (Time, bool) {
+	if !p.originKnown.Load() {
+		return 0, false
+	}
+	return p.origin, true
+}

@@ -34,7 +34,7 @@ type queue[T any] struct {
 // admit decides whether one more sample goes in, and makes room for it.
 func (q *queue[T]) admit(stamp Time) bool {
 	final := q.writer.final
-	if q.minPeriod > 0 && !final && q.tooSoon(stamp) {
+	if q.minPeriod > 0 && !final && q.throttle.TooSoon(stamp) {
 		q.refused[throttled].add(1)
 		return false
 	}

@@ -119,13 +119,17 @@ func (p *Program) begin() {
 	}
 	// Each thread is a driver until it has counted its own, so that the first to finish cannot end the run.
 	p.drivers.Add(int64(len(p.threads)))
-	p.hasSources.Store(slices.Contains(sources, true))
+	p.hasSources.Store(slices.Contains(sources, true) || p.options.Feed != nil)
+	if p.options.Feed != nil {
+		p.drivers.Add(1)
+	}
 	p.began, p.origin = true, p.clock.now()
 	joined := p.origin
 	if p.reach(len(p.leaves)); p.peers != nil {
 		p.origin = p.peers.Begin()
 		joined = max(joined, p.origin)
 	}
+	p.originKnown.Store(true)
 	if limit := p.options.For; limit != nil {
 		p.end = joined.Add(min(*limit, forever.Sub(joined)-1))
 	}

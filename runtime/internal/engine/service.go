@@ -181,6 +181,8 @@ func (c *Client[Req, Resp]) ask(request Req) (response Resp, err error) {
 		return c.server.serve(c.requests.typ.copy(request))
 	case c.server != nil:
 		return c.server.serveFromAfar(c.requests.typ.copy(request), c.route.Timeout())
+	case c.route != nil && l.program.options.Feed != nil:
+		payload, err = l.program.options.Feed.Answer(c.responses.port)
 	case c.route != nil && l.program.peers != nil:
 		var e cdr.Encoder
 		e.Begin()

@@ -38,9 +38,10 @@ type Tap struct {
 
 // Tapped is a sample without its type.
 type Tapped struct {
-	Stamp Time
-	Seq   uint64
-	Final bool // it was written while stopping
+	Stamp    Time
+	Seq      uint64
+	Final    bool // it was written while stopping
+	Repeated bool // it is a latched output's last, and was written before
 	// Encode writes the value, without the header that Encoder.Begin writes.
 	Encode func(*cdr.Encoder)
 }
@@ -99,7 +100,7 @@ func (o *Output[T]) needsNothing() bool {
 
 func (o *Output[T]) repeat(tap *Tap) {
 	if o.latest != nil {
-		tap.Observe(&Tapped{Stamp: o.latest.Stamp, Seq: o.latest.Seq, Encode: func(e *cdr.Encoder) { o.typ.Encode(e, &o.latest.Data) }})
+		tap.Observe(&Tapped{Stamp: o.latest.Stamp, Seq: o.latest.Seq, Repeated: true, Encode: func(e *cdr.Encoder) { o.typ.Encode(e, &o.latest.Data) }})
 	}
 }
 

@@ -2,8 +2,10 @@ package engine
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/robogen/robogen/runtime/internal/minheap"
+	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
 const (
@@ -12,6 +14,15 @@ const (
 	livelockLimit = 10_000_000
 )
 
+// Feed is a recording that is played into a program's inlets, on its thread.
+type Feed interface {
+	// Due returns the time of the next message, or false after the last.
+	Due() (Time, bool)
+	Deliver()
+	// Answer returns the next response that a caller got, by the port that carries its responses to taps.
+	Answer(reply *spec.Port) ([]byte, error)
+}
+
 // virtualClock jumps from one appointment to the next whenever the only thread is idle.
 type virtualClock struct {
 	program *Program
@@ -19,6 +30,9 @@ type virtualClock struct {
 	agenda  minheap.Heap[appointment]
 	// horizon is as far as it may go for now.
 	horizon Time
+	fed     bool // the feed has ended
+	began   time.Time
+	pacer   *time.Timer
 
 	// What checkProgress saw first at the present time.
 	checked bool
@@ -34,16 +48,34 @@ func (c *virtualClock) schedule(due Time, l *Leaf, e timedErrand) {
 func (c *virtualClock) idle() bool {
 	p := c.program
 	c.checked = false
-	for c.agenda.Len() > 0 && c.agenda.Top().due <= min(c.horizon, p.end) {
-		if a := c.agenda.Pop(); a.errand.wanted() {
-			c.time.set(uint64(max(a.due, c.now())))
-			a.errand.run()
+	for c.agenda.Len() > 0 && !c.agenda.Top().errand.wanted() {
+		c.agenda.Pop()
+	}
+	due, work := forever, func() { c.agenda.Pop().errand.run() }
+	if c.agenda.Len() > 0 {
+		due = c.agenda.Top().due
+	}
+	if feed := p.options.Feed; feed != nil && !c.fed && !p.Ending() {
+		switch next, more := feed.Due(); {
+		case more && next <= due: // first, as what is upstream of all
+			due, work = next, feed.Deliver
+		case !more && due > c.now():
+			c.fed = true
+			p.countDriver(false)
 			return true
 		}
 	}
+	if due != forever && due <= min(c.horizon, p.end) {
+		if c.tooEarly(due) {
+			return false
+		}
+		c.time.set(uint64(max(due, c.now())))
+		work()
+		return true
+	}
 	// A program in which nothing more can happen ends where it stands.
-	waiting := p.currentPhase() == phaseRunning && p.drivers.Load() > 0 || c.agenda.Len() > 0 && c.agenda.Top().errand.wanted()
-	if p.end != forever && waiting {
+	waiting := p.currentPhase() == phaseRunning && p.drivers.Load() > 0 || c.agenda.Len() > 0
+	if p.end != forever && waiting && !c.tooEarly(p.end) {
 		c.time.set(uint64(p.end))
 		p.enter(phaseDraining)
 		return true
@@ -74,8 +106,29 @@ func (c *virtualClock) checkProgress() {
 	}
 }
 
+// tooEarly reports whether a paced clock must wait before it jumps, and if so has the thread roused in time.
+func (c *virtualClock) tooEarly(due Time) bool {
+	p := c.program
+	if p.options.Speed == 0 || p.Ending() {
+		return false
+	}
+	if c.pacer == nil {
+		c.began, c.pacer = time.Now(), time.AfterFunc(time.Hour, func() { p.threads[0].send(errandFunc(func() {})) })
+	}
+	wait := time.Duration(min(float64(due.Sub(p.origin))/p.options.Speed, float64(forever)/2)) - time.Since(c.began)
+	if wait > 0 {
+		c.pacer.Reset(wait)
+	}
+	return wait > 0
+}
+
 func (c *virtualClock) begin() {}
-func (c *virtualClock) close() {}
+
+func (c *virtualClock) close() {
+	if c.pacer != nil {
+		c.pacer.Stop()
+	}
+}
 
 // Do runs work on the thread of a program in virtual time, and waits for all that it causes.
 func (p *Program) Do(work func()) {
@@ -84,7 +137,7 @@ func (p *Program) Do(work func()) {
 }
 
 // AdvanceTo moves the clock of a stepped program, running every tick on the way.
-func (p *Program) AdvanceTo(time Time) {
-	p.Do(func() { p.virtual.horizon = time })
-	p.Do(func() { p.virtual.time.set(uint64(max(time, p.virtual.now()))) })
+func (p *Program) AdvanceTo(t Time) {
+	p.Do(func() { p.virtual.horizon = t })
+	p.Do(func() { p.virtual.time.set(uint64(max(t, p.virtual.now()))) })
 }

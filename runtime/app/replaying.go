@@ -1,0 +1,73 @@
+package app
+
+import (
+	"context"
+	"flag"
+	"fmt"
+
+	"github.com/robogen/robogen/runtime/internal/engine"
+	"github.com/robogen/robogen/runtime/internal/mcap"
+	"github.com/robogen/robogen/runtime/internal/replay"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// replaying is the flag --replay, with those that go with it.
+type replaying struct {
+	path              string
+	replace, mappings []string
+	verify            bool
+	tolerance         float64
+}
+
+func (r *replaying) register(f *flag.FlagSet) {
+	f.StringVar(&r.path, "replay", "", "have the MCAP `FILE` stand in for sources and hardware, and run the rest in virtual time")
+	f.Func("replace", "in a replay, also replace the instances at `PATHS`", listFlag(&r.replace))
+	f.Func("map", "in a replay, play a topic as an output: `TOPIC=OUTPUT`; may be repeated", repeatedFlag(&r.mappings))
+	f.BoolVar(&r.verify, "verify", false, "replay each activation exactly, and fail at the first output that differs")
+	f.Func("tolerance", "let --verify accept floats that differ by `EPSILON`, relative to their size above 1", positiveFlag(&r.tolerance))
+}
+
+func (l *launch) inRecording(err error) error {
+	if err != nil {
+		err = fmt.Errorf("%s: %w", l.replay.path, err)
+	}
+	return err
+}
+
+func (l *launch) openRecording() (closeFile func(), err error) {
+	reader, closeFile, err := mcap.OpenFile(l.replay.path)
+	if err != nil {
+		return nil, err
+	}
+	if l.played, err = replay.Open(reader); err != nil {
+		closeFile()
+	}
+	return closeFile, l.inRecording(err)
+}
+
+func (l *launch) play(ctx context.Context) error {
+	feed := replay.NewFeed(l.played)
+	defer feed.Close()
+	options := l.engineOptions()
+	options.Virtual, options.Feed, options.Epoch, options.Open = true, feed, feed.Epoch(), false
+	options.Absent = func(leaf *spec.Instance) bool { return l.replaced[leaf] }
+	l.Program.Assemble(l.System, options)
+	if err := feed.Connect(l.Program); err != nil {
+		return l.inRecording(err)
+	}
+	err := l.execute(ctx, nil)
+	for _, warning := range l.played.Warnings() {
+		l.Program.Log().Warn(warning, "file", l.replay.path)
+	}
+	return err
+}
+
+func (l *launch) verify(ctx context.Context) error {
+	l.Program.Assemble(l.System, engine.Options{Stepped: true, Absent: replay.Absent, StopTimeout: l.stopTimeout, Log: l.stderr})
+	verifier := replay.Verifier{Recording: l.played, Assembly: l.Assembly, Replaced: l.replaced, Tolerance: l.replay.tolerance}
+	same, err := verifier.Verify(ctx, l.stdout)
+	if err == nil && !same {
+		return exit(statusFailed)
+	}
+	return l.inRecording(err)
+}

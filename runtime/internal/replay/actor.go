@@ -1,0 +1,197 @@
+package replay
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/robogen/robogen/runtime/cdr"
+	"github.com/robogen/robogen/runtime/internal/dynamic"
+	"github.com/robogen/robogen/runtime/internal/engine"
+	"github.com/robogen/robogen/runtime/internal/mcap"
+	"github.com/robogen/robogen/runtime/internal/record"
+	"github.com/robogen/robogen/runtime/rules/diag"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// actor is a leaf that plays its recorded part.
+type actor struct {
+	*Verifier
+	leaf    *spec.Instance
+	path    string // as recorded
+	outputs []*actorOutput
+	number  uint64 // of its last entry
+	lost    bool   // a gap has left its state unknown, until its next Start
+}
+
+type actorOutput struct {
+	port       *spec.Port
+	recorded   string // its recorded path, or "" where it is new
+	converter  *dynamic.Converter
+	written    []sample // in this entry
+	recomputed uint64
+}
+
+var errGap = errors.New("a sample is missing")
+
+func newActor(v *Verifier, leaf *spec.Instance, path string) (*actor, error) {
+	a := &actor{Verifier: v, leaf: leaf, path: path}
+	for _, source := range v.Assembly.Program.Outputs(leaf) {
+		o := &actorOutput{port: source.Spec()}
+		a.outputs = append(a.outputs, o)
+		c := v.channelOf(o.port)
+		if c == nil {
+			continue
+		}
+		var err error
+		if o.converter, err = v.converter(c, o.port.Type); err != nil {
+			return nil, err
+		}
+		o.recorded = c.Metadata[record.PortKey]
+		source.AddTap(&engine.Tap{Observe: func(s *engine.Tapped) {
+			var e cdr.Encoder
+			e.Begin()
+			s.Encode(&e)
+			o.written = append(o.written, sample{stamp: int64(s.Stamp), data: e.Bytes})
+		}})
+	}
+	return a, nil
+}
+
+// presentName returns what a recorded port of the leaf is called now.
+func (a *actor) presentName(kind, recorded string) string {
+	wasRenamed := len(a.Run.Former[kind+" "+spec.JoinPath(a.path, recorded)]) > len(a.Run.Former["part "+a.path])
+	for _, port := range record.PortsByKind(a.leaf)[kind] {
+		if a.leaf.RenamedFrom[kind+" "+port.Name] == recorded && !(wasRenamed && a.leaf.RenamedFrom[kind+" "+recorded] != "") {
+			return port.Name
+		}
+	}
+	return recorded
+}
+
+func (a *actor) followRenames(e *engine.Entry) {
+	for i := range e.Taken {
+		e.Taken[i].Port = a.presentName("input", e.Taken[i].Port)
+	}
+	for i := range e.Calls {
+		e.Calls[i].Reply.Port = a.presentName("requires", e.Calls[i].Reply.Port)
+	}
+	if e.Kind == engine.KindServe {
+		e.Name = a.presentName("provides", e.Name)
+	}
+}
+
+func (a *actor) play(e *engine.Entry, m *mcap.Message) (difference string, err error) {
+	if missing := e.Number - a.number - 1; missing > 0 && e.Number > 1 && !a.lost {
+		a.lose(fmt.Sprintf("%s are missing", diag.Plural(missing, "activation")))
+	}
+	if a.number, a.lost = e.Number, a.lost && e.Kind != engine.KindStart; a.lost {
+		return "", nil
+	}
+	for _, o := range a.outputs {
+		o.written = o.written[:0]
+	}
+	a.followRenames(e)
+	var untunable error
+	failure, err := a.Assembly.Program.Reenact(a.leaf, e, engine.Time(m.LogTime), a.fetcher(m.Place), func() error {
+		change, err := a.Assembly.Config.RecordedChange(a.leaf, e.Name, e.Value)
+		if untunable = err; err != nil {
+			return nil //nolint:nilerr // it is no failure of the leaf's code
+		}
+		return a.Assembly.Program.TuneHere(a.leaf, change)
+	})
+	if err = errors.Join(err, untunable); err == nil {
+		difference, err = a.compare(e, m, failure)
+	}
+	switch {
+	case errors.Is(err, errGap):
+		a.lose(err.Error())
+	case err != nil:
+		return "", fmt.Errorf("%s: %w", a.leaf.Name(), err)
+	case e.Kind == engine.KindActivation:
+		a.activations++
+	}
+	return difference, nil
+}
+
+func (a *actor) lose(why string) {
+	a.lost = true
+	a.gaps = append(a.gaps, fmt.Sprintf("%s is verified only up to its entry %d, after which %s", a.leaf.Name(), a.number, why))
+}
+
+func (a *actor) fetcher(place int64) engine.Fetch {
+	return func(taken engine.Taken, t *spec.Type) ([]byte, error) {
+		found, ok := a.samples.find(taken.Source, taken.Seq, place, func(s sample) bool { return s.stamp == int64(taken.Stamp) })
+		if !ok {
+			return nil, fmt.Errorf("%w: number %d of %s", errGap, taken.Seq, taken.Source)
+		}
+		converter, err := a.converter(found.channel, t)
+		if err != nil {
+			return nil, err
+		}
+		return converter.Convert(found.data)
+	}
+}
+
+func (a *actor) compare(e *engine.Entry, m *mcap.Message, failure error) (difference string, err error) {
+	when := engine.Time(m.LogTime-a.Run.Origin).String() + " into the run"
+	if failure != nil && e.Error == "" {
+		return fmt.Sprintf("%s fails where it did not, %s\n  now: %v", a.leaf.Name(), when, failure), nil
+	}
+	for _, o := range a.outputs {
+		var wrote engine.Wrote
+		if i := slices.IndexFunc(e.Wrote, func(w engine.Wrote) bool { return spec.JoinPath(a.path, w.Port) == o.recorded }); i >= 0 {
+			wrote = e.Wrote[i]
+		}
+		if wrote.Count != uint64(len(o.written)) {
+			return fmt.Sprintf("%s differs after sample %d, %s\n  recorded: %s in this activation\n  now:      %d",
+				o.port.Path(), o.recomputed, when, diag.Plural(wrote.Count, "sample"), len(o.written)), nil
+		}
+		for i, now := range o.written {
+			seq := wrote.First + uint64(i)
+			d, err := a.compareSample(o, seq, now, m)
+			if err != nil {
+				return "", err
+			}
+			if d != nil {
+				return fmt.Sprintf("%s differs at sample %d, %s\n  field:    %s\n  recorded: %s\n  now:      %s",
+					o.port.Path(), seq, when, cmp.Or(d.Field, "(the value)"), d.Left, d.Right), nil
+			}
+			o.recomputed++
+			a.compared++
+		}
+	}
+	return "", nil
+}
+
+func (a *actor) compareSample(o *actorOutput, seq uint64, now sample, m *mcap.Message) (*dynamic.Difference, error) {
+	then, ok := a.samples.find(o.recorded, seq, m.Place, func(s sample) bool { return s.logTime <= m.LogTime })
+	if !ok {
+		return nil, fmt.Errorf("%w: number %d of %s", errGap, seq, o.recorded)
+	}
+	if then.stamp != now.stamp {
+		return &dynamic.Difference{Field: "(the stamp)", Left: engine.Time(then.stamp).String(), Right: engine.Time(now.stamp).String()}, nil
+	}
+	recorded, err := o.converter.Convert(then.data)
+	if err != nil {
+		return nil, err
+	}
+	return dynamic.Comparison{Tolerance: a.Tolerance, Ignored: o.converter.Added}.Compare(o.port.Type, recorded, now.data)
+}
+
+func (a *actor) notes() (notes []string) {
+	var fresh []string
+	for _, o := range a.outputs {
+		if o.recorded == "" {
+			fresh = append(fresh, o.port.Path())
+		} else if posted := a.counts[o.recorded] - min(o.recomputed, a.counts[o.recorded]); posted > 0 && len(a.gaps) == 0 && a.Indexed() {
+			notes = append(notes, fmt.Sprintf("%s of %s came from Post, and cannot be recomputed", diag.Plural(posted, "sample"), o.port.Path()))
+		}
+	}
+	if len(fresh) > 0 {
+		notes = append(notes, "not in the recording: "+strings.Join(fresh, ", "))
+	}
+	return notes
+}

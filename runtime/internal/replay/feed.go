@@ -1,0 +1,155 @@
+package replay
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"iter"
+	"strings"
+
+	"github.com/robogen/robogen/runtime/internal/dynamic"
+	"github.com/robogen/robogen/runtime/internal/engine"
+	"github.com/robogen/robogen/runtime/internal/mcap"
+	"github.com/robogen/robogen/runtime/internal/record"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// Feed plays a recording into a program, each sample at the time at which it was logged.
+type Feed struct {
+	*Recording
+	program *engine.Program
+	targets map[*mcap.Channel][]*target
+	next    func() (*mcap.Message, bool)
+	head    *mcap.Message
+	replies map[*spec.Port]func() (*mcap.Message, bool)
+	stops   []func()
+}
+
+type target struct {
+	inlet     engine.Inlet
+	recorded  *spec.Type
+	converter *dynamic.Converter
+	seq       uint64
+	warned    bool
+}
+
+// NewFeed starts reading. Close must follow.
+func NewFeed(r *Recording) *Feed {
+	f := &Feed{Recording: r, targets: map[*mcap.Channel][]*target{}, replies: map[*spec.Port]func() (*mcap.Message, bool){}}
+	f.next = f.pull()
+	f.head, _ = f.next()
+	return f
+}
+
+func (f *Feed) pull() func() (*mcap.Message, bool) {
+	next, stop := iter.Pull(f.Messages(nil))
+	f.stops = append(f.stops, stop)
+	return next
+}
+
+// Close ends the reading.
+func (f *Feed) Close() {
+	for _, stop := range f.stops {
+		stop()
+	}
+}
+
+// Epoch is where the program's clock is to start, so that its ticks fall as they did.
+func (f *Feed) Epoch() engine.Time {
+	if f.Run != nil && f.Run.HasOrigin {
+		return engine.Time(f.Run.Origin)
+	}
+	due, _ := f.Due()
+	return due
+}
+
+// Connect finds a channel for each inlet of an assembled program.
+func (f *Feed) Connect(program *engine.Program) error {
+	f.program = program
+	var missing []string
+	for _, inlet := range program.Inlets() {
+		c := f.channelOf(inlet.Spec())
+		if c == nil {
+			missing = append(missing, inlet.Spec().Path())
+			continue
+		}
+		converter, err := f.converter(c, inlet.Spec().Type)
+		if err != nil {
+			return err
+		}
+		recorded, _ := record.TypeOf(c) // the converter has read it
+		f.targets[c] = append(f.targets[c], &target{inlet: inlet, recorded: recorded, converter: converter})
+	}
+	switch {
+	case len(program.Inlets()) == 0:
+		return errors.New("no running leaf reads a replaced one; name the leaves to replace with --replace")
+	case len(f.targets) == 0:
+		return fmt.Errorf("it holds none of the outputs %s; give --map TOPIC=OUTPUT for its topics %s", strings.Join(missing, ", "), strings.Join(f.topics(), ", "))
+	case len(missing) > 0:
+		program.Log().Warn("the recording does not hold these outputs, so they stay silent", "outputs", strings.Join(missing, ", "))
+	}
+	return nil
+}
+
+// Due returns when the next message was logged. Those that feed nothing count, so that a replay lasts as long as its run.
+func (f *Feed) Due() (engine.Time, bool) {
+	if f.head == nil {
+		return 0, false
+	}
+	return engine.Time(f.head.LogTime), true
+}
+
+// Deliver injects the next message.
+func (f *Feed) Deliver() {
+	for _, t := range f.targets[f.head.Channel] {
+		if err := t.inject(f.head); err != nil {
+			if t.inlet.CountLost(1, engine.Malformed); !t.warned {
+				f.program.Log().Warn("a recorded message is left out", "topic", f.head.Channel.Topic, "error", err)
+			}
+			t.warned = true
+		}
+	}
+	f.head, _ = f.next()
+}
+
+func (t *target) inject(m *mcap.Message) error {
+	stamp := m.PublishTime
+	if m.Channel.Metadata[record.PortKey] != "" {
+		t.seq += uint64(m.Sequence - uint32(t.seq)) // only the low half was kept
+		if m.Sequence == 1 {
+			t.seq = 1
+		}
+	} else {
+		t.seq++
+		header, set := dynamic.HeaderStamp(t.recorded, m.Data)
+		if stamp = cmp.Or(stamp, m.LogTime); set {
+			stamp = header
+		}
+	}
+	payload, err := t.converter.Convert(m.Data)
+	if err != nil {
+		return err
+	}
+	return t.inlet.Inject(payload, engine.Time(stamp), t.seq, false)
+}
+
+// Answer gives the callers of a replaced provider the responses that they got, in order.
+func (f *Feed) Answer(reply *spec.Port) ([]byte, error) {
+	c := f.channelOf(reply)
+	if c == nil {
+		return nil, engine.ErrUnavailable
+	}
+	converter, err := f.converter(c, reply.Type)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", engine.ErrUnavailable, err)
+	}
+	if f.replies[reply] == nil {
+		f.replies[reply] = f.pull()
+	}
+	for m, ok := f.replies[reply](); ok; m, ok = f.replies[reply]() {
+		if m.Channel == c {
+			return converter.Convert(m.Data)
+		}
+	}
+	return nil, fmt.Errorf("%w: the recording holds no more responses", engine.ErrUnavailable)
+}

@@ -1,0 +1,148 @@
+// Package replay runs a program from a recording: freely, with the recording in place of its sources, or exactly as
+// it ran, to verify that it still gives the same outputs.
+package replay
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/robogen/robogen/runtime/internal/dynamic"
+	"github.com/robogen/robogen/runtime/internal/mcap"
+	"github.com/robogen/robogen/runtime/internal/record"
+	"github.com/robogen/robogen/runtime/rules"
+	"github.com/robogen/robogen/runtime/rules/diag"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// Recording is a surveyed file.
+type Recording struct {
+	*mcap.Reader
+	// Run is nil where robogen did not record it.
+	Run *record.Run
+
+	byPort     map[string]*mcap.Channel
+	mapped     map[*spec.Port]*mcap.Channel
+	converters map[conversion]*dynamic.Converter
+}
+
+type conversion struct {
+	channel *mcap.Channel
+	to      *spec.Type
+}
+
+// Open surveys a file.
+func Open(r *mcap.Reader) (rec *Recording, err error) {
+	r.Survey()
+	rec = &Recording{Reader: r, byPort: map[string]*mcap.Channel{}, mapped: map[*spec.Port]*mcap.Channel{}, converters: map[conversion]*dynamic.Converter{}}
+	for _, c := range r.Channels() {
+		if path := c.Metadata[record.PortKey]; path != "" && rec.byPort[path] == nil {
+			rec.byPort[path] = c
+		}
+	}
+	rec.Run, err = record.ReadRun(r)
+	return rec, err
+}
+
+func (r *Recording) topics() (topics []string) {
+	for _, c := range r.Channels() {
+		if !strings.HasPrefix(c.Topic, record.OwnTopics) {
+			topics = append(topics, c.Topic)
+		}
+	}
+	return topics
+}
+
+func (r *Recording) topic(name string) *mcap.Channel {
+	channels := r.Channels()
+	if i := slices.IndexFunc(channels, func(c *mcap.Channel) bool { return c.Topic == name }); i >= 0 {
+		return channels[i]
+	}
+	return nil
+}
+
+// recordedPath returns the path that something had in the recording, of its present one and its former ones.
+func (r *Recording) recordedPath(kind string, paths []string, exists func(string) bool) (path string, ok bool) {
+	present := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !exists(path) })
+	for i, path := range present {
+		// Where two of them exist, names were swapped or used again, and the run knew if that was before it.
+		if i == len(present)-1 || r.Run != nil && slices.Contains(r.Run.Former[kind+" "+path], present[i+1]) {
+			return path, true
+		}
+	}
+	return "", false
+}
+
+// channelOf returns the channel of an output, or of a service port's requests or responses, or nil.
+func (r *Recording) channelOf(port *spec.Port) *mcap.Channel {
+	if c := r.mapped[port]; c != nil {
+		return c
+	}
+	name, suffix, _ := strings.Cut(port.Name, ".")
+	kind := map[string]string{"": "output", "call": "requires", "reply": "requires", "request": "provides", "response": "provides"}[suffix]
+	full := func(path string) string { return strings.TrimSuffix(path+"."+suffix, ".") }
+	if path, ok := r.recordedPath(kind, port.Owner.PathsOf(kind, name), func(path string) bool { return r.byPort[full(path)] != nil }); ok {
+		return r.byPort[full(path)]
+	}
+	if r.Run == nil {
+		return r.topic(record.Topic(port.Path()))
+	}
+	return nil
+}
+
+func (r *Recording) converter(c *mcap.Channel, to *spec.Type) (*dynamic.Converter, error) {
+	if known := r.converters[conversion{c, to}]; known != nil {
+		return known, nil
+	}
+	recorded, err := record.TypeOf(c)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", c.Topic, err)
+	}
+	converter, err := dynamic.NewConverter(recorded, to)
+	if err != nil {
+		return nil, fmt.Errorf("%s no longer fits: %w", c.Topic, err)
+	}
+	r.converters[conversion{c, to}] = converter
+	return converter, nil
+}
+
+// Replaced returns the leaves that the recording stands in for: sources, hardware, those within the named
+// instances, and those with an output in mappings, which are TOPIC=OUTPUT.
+func (r *Recording) Replaced(system *spec.System, named, mappings []string, diags *diag.List) map[*spec.Instance]bool {
+	fed, replaced := map[*spec.Instance]bool{}, map[*spec.Instance]bool{}
+	for _, route := range system.Routes {
+		fed[route.To.Owner] = true
+	}
+	for _, call := range system.Calls { // one that only answers calls is no source
+		fed[call.To.Owner] = fed[call.To.Owner] || call.To.Owner.Run.Period.IsZero()
+	}
+	outputs := map[string]*spec.Port{}
+	for _, leaf := range system.Leaves {
+		replaced[leaf] = !fed[leaf] || leaf.Hardware
+		for _, output := range leaf.Outputs {
+			outputs[output.Path()] = output
+		}
+	}
+	for _, path := range named {
+		if instance := rules.FindInstance(system.Root, path, diag.Pos{}, diags); instance != nil {
+			for inner := range instance.All() {
+				replaced[inner] = true
+			}
+		}
+	}
+	for _, mapping := range mappings {
+		topic, path, ok := strings.Cut(mapping, "=")
+		switch c, output := r.topic(topic), outputs[path]; {
+		case !ok:
+			diags.Errorf(diag.Pos{}, "--map takes TOPIC=OUTPUT, not %q", mapping)
+		case c == nil:
+			diags.Errorf(diag.Pos{}, "the recording has no topic %q", topic).Suggest(topic, "topics", r.topics())
+		case output == nil:
+			diags.Errorf(diag.Pos{}, "no leaf has the output %q", path).Suggest(path, "outputs", slices.Sorted(maps.Keys(outputs)))
+		default:
+			r.mapped[output], replaced[output.Owner] = c, true
+		}
+	}
+	return replaced
+}

@@ -1,0 +1,172 @@
+package replay
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/robogen/robogen/runtime/internal/assembly"
+	"github.com/robogen/robogen/runtime/internal/record"
+	"github.com/robogen/robogen/runtime/rules/diag"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// Verifier drives each leaf exactly as a recording says that it was, and compares what it writes.
+type Verifier struct {
+	*Recording
+	// Assembly is assembled with every leaf absent, in stepped time.
+	Assembly  *assembly.Assembly
+	Replaced  map[*spec.Instance]bool
+	Tolerance float64
+
+	samples  samples
+	counts   map[string]uint64 // of the samples of each recorded port
+	journals map[string]bool   // the recorded leaves
+	actors   map[string]*actor // by recorded path
+	notes    []string
+	gaps     []string
+
+	activations, compared uint64
+}
+
+// Verify prints its findings, and reports whether every output is the same.
+func (v *Verifier) Verify(ctx context.Context, out io.Writer) (same bool, err error) {
+	if v.Run == nil || v.topic(record.JournalTopic) == nil {
+		return false, errors.New("it holds no activations; only robogen's recording of all outputs can be verified")
+	}
+	v.index()
+	if err := v.cast(); err != nil {
+		return false, err
+	}
+	var difference string
+	program := v.Assembly.Program
+	program.Start(ctx)
+	program.Do(func() { difference, err = v.play() })
+	interrupted := program.Ending()
+	program.Shutdown()
+	if err = errors.Join(err, program.Wait()); err != nil || interrupted {
+		return false, cmp.Or(err, errors.New("interrupted"))
+	}
+	return v.report(out, difference), nil
+}
+
+func (v *Verifier) index() {
+	v.samples = samples{reader: v.Reader, spans: map[string][]span{}}
+	v.counts, v.journals = map[string]uint64{}, map[string]bool{}
+	dropped := map[string]uint64{}
+	for m := range v.Messages(nil) {
+		switch port := m.Channel.Metadata[record.PortKey]; {
+		case port != "":
+			v.samples.note(m)
+			v.counts[port]++
+		case m.Channel.Topic == record.DropsTopic:
+			topic, count := record.ReadDrops(m.Data)
+			dropped[topic] += count
+		case m.Channel.Topic == record.JournalTopic:
+			if instance, _, err := record.ReadEntry(m.Data); err == nil {
+				v.journals[instance] = true
+			}
+		}
+	}
+	for _, topic := range slices.Sorted(maps.Keys(dropped)) {
+		v.gaps = append(v.gaps, fmt.Sprintf("the recorder dropped %s of %s", diag.Plural(dropped[topic], "message"), topic))
+	}
+}
+
+// cast finds the recorded counterpart of each leaf.
+func (v *Verifier) cast() error {
+	v.actors = map[string]*actor{}
+	var replaced, absent []string
+	for _, leaf := range v.Assembly.System.Leaves {
+		path, recorded := v.recordedPath("part", leaf.Paths(), func(path string) bool { return v.journals[path] })
+		switch {
+		case v.Replaced[leaf]:
+			replaced = append(replaced, leaf.Name())
+		case !recorded:
+			absent = append(absent, leaf.Name())
+		default:
+			a, err := newActor(v, leaf, path)
+			if v.actors[path] = a; err != nil {
+				return err
+			}
+		}
+	}
+	if len(replaced) > 0 {
+		v.notes = append(v.notes, "replaced, and so not run: "+strings.Join(replaced, ", "))
+	}
+	if len(absent) > 0 {
+		v.notes = append(v.notes, "not in the recording: "+strings.Join(absent, ", "))
+	}
+	if len(v.actors) == 0 {
+		return errors.New("it holds no leaf that can be run: " + strings.Join(v.notes, "; "))
+	}
+	return nil
+}
+
+func (v *Verifier) play() (difference string, err error) {
+	for m := range v.Messages(nil) {
+		if m.Channel.Topic != record.JournalTopic {
+			continue
+		}
+		instance, entry, err := record.ReadEntry(m.Data)
+		if err != nil {
+			return "", fmt.Errorf("an activation is damaged: %w", err)
+		}
+		if a := v.actors[instance]; a != nil {
+			difference, err = a.play(entry, m)
+		}
+		if difference != "" || err != nil || v.Assembly.Program.Ending() {
+			return difference, err
+		}
+	}
+	return "", nil
+}
+
+func (v *Verifier) report(out io.Writer, difference string) (same bool) {
+	if v.Run.Arch != runtime.GOARCH || v.Run.Go != runtime.Version() {
+		v.notes = append(v.notes, fmt.Sprintf("it was recorded on %s with %s, and this is %s with %s, so floats may differ in their last bits; see --tolerance",
+			v.Run.Arch, v.Run.Go, runtime.GOARCH, runtime.Version()))
+	}
+	for _, path := range slices.Sorted(maps.Keys(v.actors)) {
+		if difference == "" {
+			v.notes = append(v.notes, v.actors[path].notes()...)
+		}
+	}
+	for _, warning := range v.Warnings() {
+		if strings.Contains(warning, "cut short") {
+			v.notes = append(v.notes, warning)
+		} else {
+			v.gaps = append(v.gaps, warning)
+		}
+	}
+	print := func(label string, lines []string) {
+		for _, line := range lines {
+			fmt.Fprintf(out, "%s%s\n", label, diag.Printable(line))
+		}
+	}
+	print("note: ", v.notes)
+	print("gap: ", v.gaps)
+	alike := "bit-identical"
+	if v.Tolerance > 0 {
+		alike = "within the tolerance"
+	}
+	done := fmt.Sprintf("%s of %s, whose %s are %s", diag.Plural(v.activations, "activation"), diag.Plural(len(v.actors), "instance"), diag.Plural(v.compared, "sample"), alike)
+	switch {
+	case difference != "":
+		print("", strings.Split(difference, "\n"))
+	case len(v.gaps) > 0:
+		fmt.Fprintf(out, "not verified: the recording has gaps. Apart from them it holds %s\n", done)
+	default:
+		fmt.Fprintf(out, "verified %s\n", done)
+	}
+	return difference == "" && len(v.gaps) == 0
+}
+
+// Absent is engine.Options.Absent for a verification, in which nothing runs by itself.
+func Absent(*spec.Instance) bool { return true }

@@ -1,0 +1,137 @@
+// Package spool holds encoded samples between the threads that write them and something slow: a disk or a network.
+package spool
+
+import (
+	"sync"
+
+	"github.com/robogen/robogen/runtime/cdr"
+	"github.com/robogen/robogen/runtime/internal/engine"
+)
+
+const (
+	// largePayload is the size from which a payload is handed over, so that the lock is never held for a long copy.
+	largePayload = 32 << 10
+	// overhead is about what a waiting item takes beside its payload.
+	overhead = 80
+)
+
+// Item is a payload with what its consumer needs to know of it.
+type Item[T any] struct {
+	About T
+	// Added is read under the lock, so it never goes back from one item to the next.
+	Added engine.Time
+	Data  []byte
+}
+
+// Options say how a spool behaves.
+type Options struct {
+	Now func() engine.Time
+	// Limit is how many bytes it holds. One item always fits.
+	Limit int
+	// Wait has writers wait for room, where their items would otherwise be refused.
+	Wait bool
+	// WakeAt is how many waiting bytes make it Ready.
+	WakeAt int
+}
+
+// Spool is a bounded queue with many writers and one consumer. In a steady run it does not allocate.
+type Spool[T any] struct {
+	options Options
+	ready   chan struct{}
+
+	mu             sync.Mutex
+	room           sync.Cond
+	closed, woken  bool
+	size           int // with what is being consumed
+	waiting, spare batch[T]
+	large          [][]byte // buffers to hand back
+}
+
+type batch[T any] struct {
+	items []Item[T]
+	small []byte
+}
+
+// New returns an empty spool.
+func New[T any](options Options) *Spool[T] {
+	s := &Spool[T]{options: options, ready: make(chan struct{}, 1)}
+	s.room.L = &s.mu
+	return s
+}
+
+// Begin empties a writer's own encoder, and starts a payload in it.
+func Begin(e *cdr.Encoder) *cdr.Encoder {
+	e.Bytes = e.Bytes[:0]
+	e.Begin()
+	return e
+}
+
+// Add takes what an encoder holds, and reports whether there was room for it.
+func (s *Spool[T]) Add(about T, e *cdr.Encoder) bool {
+	data := e.Bytes
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for s.size > 0 && s.size+len(data) > s.options.Limit && !s.closed {
+		if s.wake(); !s.options.Wait {
+			return false
+		}
+		s.room.Wait()
+	}
+	if s.closed {
+		return false
+	}
+	if len(data) < largePayload {
+		s.waiting.small = append(s.waiting.small, data...)
+		data = s.waiting.small[len(s.waiting.small)-len(data):]
+	} else if e.Bytes = nil; len(s.large) > 0 {
+		e.Bytes, s.large = s.large[len(s.large)-1], s.large[:len(s.large)-1]
+	}
+	s.waiting.items = append(s.waiting.items, Item[T]{about, s.options.Now(), data})
+	if s.size += len(data) + overhead; s.size >= s.options.WakeAt {
+		s.wake()
+	}
+	return true
+}
+
+func (s *Spool[T]) wake() {
+	if !s.woken {
+		s.woken = true
+		select {
+		case s.ready <- struct{}{}:
+		default:
+		}
+	}
+}
+
+// Ready says when to call Drain. It is closed by Close, after which one more Drain gets the rest.
+func (s *Spool[T]) Ready() <-chan struct{} { return s.ready }
+
+// Drain passes on all that waits. consume must not keep the data.
+func (s *Spool[T]) Drain(consume func(*Item[T])) {
+	s.mu.Lock()
+	taken := s.waiting
+	s.waiting, s.woken = s.spare, false
+	s.mu.Unlock()
+	for i := range taken.items {
+		consume(&taken.items[i])
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, item := range taken.items {
+		if s.size -= len(item.Data) + overhead; len(item.Data) >= largePayload && len(s.large) < 4 {
+			s.large = append(s.large, item.Data)
+		}
+	}
+	clear(taken.items)
+	s.spare = batch[T]{taken.items[:0], taken.small[:0]}
+	s.room.Broadcast()
+}
+
+// Close refuses all that comes later.
+func (s *Spool[T]) Close() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.closed = true
+	close(s.ready)
+	s.room.Broadcast()
+}

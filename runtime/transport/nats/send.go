@@ -1,0 +1,161 @@
+package nats
+
+import (
+	"maps"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/robogen/robogen/runtime/cdr"
+	"github.com/robogen/robogen/runtime/internal/engine"
+	"github.com/robogen/robogen/runtime/internal/spool"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// staleAfter is how long a sample may be held up on its way. Later it is dropped, so that a robot never acts on
+// what piled up behind a server or a process that hung.
+const staleAfter = time.Second
+
+// sender publishes one output on one subject.
+type sender struct {
+	subject, path string
+	typeID        uint64
+	source        engine.Source
+	tap, demand   engine.Tap
+	// Under the member's lock:
+	configured, tapped, demanded bool
+
+	// The writer's thread's:
+	encoder cdr.Encoder
+	limit   engine.Throttle
+	seq     uint64
+
+	count, throttled, published, unsent atomic.Uint64
+}
+
+// outgoing is a sample in the outbox, or else a status for the subject.
+type outgoing struct {
+	sender     *sender
+	subject    string
+	count, seq uint64
+	stamp      engine.Time
+	final      bool
+	repeated   bool
+}
+
+func (m *member) openSenders() {
+	for _, source := range m.program.Sources() {
+		if _, inlet := source.(engine.Inlet); !inlet && !engine.IsService(source) {
+			m.sources[source.Spec().Path()] = source
+		}
+	}
+	for _, route := range m.System.Routes {
+		if m.here(route.From.Owner) && !m.here(route.To.Owner) {
+			s := m.senderFor(route.From.Path(), spec.OrZero(route.Link.MinPeriod))
+			s.configured = true
+			s.follow(true, false)
+		}
+	}
+}
+
+// senderFor returns nil where this process has no such output.
+func (m *member) senderFor(path string, minPeriod time.Duration) *sender {
+	subject, source := dataSubject(m.Namespace, path, minPeriod), m.sources[path]
+	if m.senders[subject] == nil && source != nil {
+		s := &sender{subject: subject, path: path, typeID: typeID(source.Spec().Type), source: source, limit: engine.NewThrottle(minPeriod)}
+		s.demand.Interest, s.tap.Observe = engine.Demanding, func(sample *engine.Tapped) { s.observe(m.outbox, sample) }
+		m.senders[subject] = s
+	}
+	return m.senders[subject]
+}
+
+// follow adds or removes the taps that publish the output, and that count as a running reader of it.
+func (s *sender) follow(tapped, demanded bool) {
+	change := func(is *bool, should bool, tap *engine.Tap) {
+		if *is != should && should {
+			s.source.AddTap(tap)
+		} else if *is != should {
+			s.source.RemoveTap(tap)
+		}
+		*is = should
+	}
+	change(&s.tapped, tapped, &s.tap)
+	change(&s.demanded, demanded, &s.demand)
+}
+
+func (s *sender) observe(outbox *spool.Spool[outgoing], sample *engine.Tapped) {
+	o := outgoing{sender: s, count: s.count.Load() + 1, seq: sample.Seq, stamp: sample.Stamp, final: sample.Final, repeated: sample.Seq == s.seq}
+	if o.repeated {
+		o.count--
+	} else if !sample.Final && !sample.Repeated && s.limit.TooSoon(sample.Stamp) {
+		s.throttled.Add(1)
+		return
+	}
+	sample.Encode(spool.Begin(&s.encoder))
+	if !outbox.Add(o, &s.encoder) && !o.repeated {
+		s.unsent.Add(1)
+	}
+	s.seq = sample.Seq
+	s.count.Store(o.count) // last, so that no status tells of a sample that is still to come
+}
+
+// send publishes what the outbox holds, until that is closed.
+func (m *member) send() {
+	var e cdr.Encoder
+	for open := true; open; {
+		_, open = <-m.outbox.Ready()
+		limit, now, n := int(m.conn.MaxPayload()), m.program.Now(), 0
+		m.outbox.Drain(func(item *spool.Item[outgoing]) {
+			o := &item.About
+			if n++; n%64 == 0 || len(item.Data) > 4096 {
+				now = m.program.Now()
+			}
+			if o.sender == nil {
+				_ = m.conn.Publish(o.subject, item.Data) // the next status stands in for one that is lost
+				return
+			}
+			switch sent := now.Sub(item.Added) < staleAfter && m.publish(&e, item, limit); {
+			case o.repeated:
+			case sent:
+				o.sender.published.Add(1)
+			default:
+				o.sender.unsent.Add(1)
+			}
+		})
+	}
+}
+
+// publish sends a sample in as many pieces as the server's payload limit calls for.
+func (m *member) publish(e *cdr.Encoder, item *spool.Item[outgoing], limit int) bool {
+	o, s := &item.About, item.About.sender
+	v := envelope{
+		typeID: s.typeID, session: m.session, count: o.count, seq: o.seq, stamp: o.stamp, sent: item.Added,
+		size: uint32(len(item.Data)), final: o.final, source: s.path,
+	}
+	piece := min(limit-len(s.path)-128, 512<<10)
+	if piece <= 0 || len(item.Data) > maxSample {
+		return false
+	}
+	for v.payload = range slices.Chunk(item.Data, piece) {
+		if v.encode(spool.Begin(e)); m.conn.Publish(s.subject, e.Bytes) != nil {
+			return false
+		}
+		v.offset += uint32(len(v.payload))
+	}
+	return true
+}
+
+func (m *member) Stats() (stats []engine.ConnectionStats) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for _, subject := range slices.Sorted(maps.Keys(m.senders)) {
+		s := m.senders[subject]
+		c := engine.ConnectionStats{
+			From: s.path, To: "NATS", Taken: s.published.Load(), Reasons: map[string]uint64{"min_period": s.throttled.Load(), "unsent": s.unsent.Load()},
+		}
+		c.Written, c.Dropped = s.count.Load()+c.Reasons["min_period"], c.Reasons["min_period"]+c.Reasons["unsent"]
+		c.Queued = c.Written - min(c.Written, c.Taken+c.Dropped)
+		stats = append(stats, c)
+	}
+	return stats
+}

@@ -1,0 +1,183 @@
+package nats
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/robogen/robogen/runtime/cdr"
+	"github.com/robogen/robogen/runtime/internal/engine"
+)
+
+const (
+	// statusInterval is the time between two statuses of a process in which nothing changes.
+	statusInterval = 250 * time.Millisecond
+	// silenceLimit is how long a process may be silent and still count as running.
+	silenceLimit = 1500 * time.Millisecond
+)
+
+// status is a message on a status subject, in JSON. It says all there is to say, so losing one does no harm.
+type status struct {
+	Namespace string      `json:"namespace"`
+	Process   string      `json:"process"`
+	Session   uint64      `json:"session"`
+	Sent      engine.Time `json:"sent"`
+	Step      int         `json:"step"`
+	// Ready is when its leaves had started, and Origin when tick 0 was due. Each is 0 until then.
+	Ready      engine.Time      `json:"ready"`
+	Origin     engine.Time      `json:"origin"`
+	HasSources bool             `json:"has_sources"`
+	Driven     bool             `json:"driven"`
+	Ending     bool             `json:"ending"`
+	StopAll    bool             `json:"stop_all"`
+	Gone       bool             `json:"gone"`
+	Sends      map[string]offer `json:"sends,omitempty"` // by subject
+	Wants      []want           `json:"wants,omitempty"`
+}
+
+type offer struct {
+	Type  uint64 `json:"type"`
+	Count uint64 `json:"count"`
+}
+
+// want asks for an output of the namespace that the status is sent to.
+type want struct {
+	Path      string        `json:"path"`
+	MinPeriod time.Duration `json:"min_period"`
+	Running   bool          `json:"running"` // whether a reader of it is
+	Session   uint64        `json:"session"` // with Seq, the last sample that it got
+	Seq       uint64        `json:"seq"`
+}
+
+type peer struct {
+	status
+	heard  time.Time
+	silent bool // and that has been logged
+}
+
+func (p *peer) alive() bool { return p != nil && !p.Gone && time.Since(p.heard) < silenceLimit }
+
+func (m *member) Changed() {
+	select {
+	case m.changed <- struct{}{}:
+	default:
+	}
+}
+
+// tell sends a status at every change and at intervals, and a last one on leaving.
+func (m *member) tell() {
+	defer m.outbox.Close()
+	beats := time.NewTicker(statusInterval)
+	defer beats.Stop()
+	for gone := false; ; {
+		m.mu.Lock()
+		m.review()
+		statuses := m.statuses(gone)
+		m.mu.Unlock()
+		for namespace, s := range statuses {
+			data, _ := json.Marshal(s) // it holds nothing that JSON cannot
+			m.outbox.Add(outgoing{subject: statusSubject(namespace)}, &cdr.Encoder{Bytes: data})
+		}
+		if gone {
+			return
+		}
+		select {
+		case <-beats.C:
+		case <-m.changed:
+		case <-m.left:
+			gone = true
+		}
+	}
+}
+
+// statuses returns this process's status for its own namespace, and for each that it reads from.
+func (m *member) statuses(gone bool) map[string]*status {
+	// The step first: what it says is done is then in the outbox, and shows in all that is read after it.
+	own := status{Namespace: m.Namespace, Process: m.Process, Session: m.session, Step: int(m.step.Load()), Sent: m.program.Now(), Gone: gone}
+	foreign, program := own, m.program.Status()
+	own.Ready, own.Origin, own.Sends = m.ready, m.origin, map[string]offer{}
+	own.HasSources, own.Driven, own.Ending, own.StopAll = program.HasSources, program.Driven, program.Ending, program.StopAll
+	for subject, s := range m.senders {
+		own.Sends[subject] = offer{s.typeID, s.count.Load()}
+	}
+	all := map[string]*status{m.Namespace: &own}
+	for _, r := range m.receivers {
+		if all[r.namespace] == nil {
+			all[r.namespace] = new(foreign)
+		}
+		all[r.namespace].Wants = append(all[r.namespace].Wants, want{r.path, r.inlet.MinPeriod(), r.inlet.Wanted(), r.hadSession.Load(), r.hadSeq.Load()})
+	}
+	return all
+}
+
+// hear handles a status, on the inbox goroutine.
+func (m *member) hear(data []byte) {
+	var s status
+	if json.Unmarshal(data, &s) != nil || s.Process == "" || m.delay(s.Session, s.Sent) > staleAfter {
+		return
+	}
+	for _, r := range m.receivers {
+		if offered, sends := s.Sends[r.subject]; sends && offered.Type != r.typeID {
+			m.warn(r, engine.WrongType, typeRefusal)
+		} else if sends {
+			r.account(s.Session, offered.Count, 0)
+		}
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	key := s.Namespace + "/" + s.Process
+	if known := m.peers[key]; known == nil || known.Session != s.Session || known.silent {
+		m.greet(known, &s)
+	}
+	m.peers[key] = &peer{status: s, heard: time.Now()}
+	if s.StopAll && s.Namespace == m.Namespace {
+		m.program.Shutdown()
+	}
+	m.review()
+	for _, w := range s.Wants {
+		if sender := m.senderFor(w.Path, w.MinPeriod); sender != nil && sender.source.Spec().Output.Latched && w.Running &&
+			(w.Session != m.session || w.Seq < sender.source.Written()) {
+			sender.source.Repeat(&sender.tap)
+		}
+	}
+}
+
+func (m *member) greet(known *peer, s *status) {
+	switch m.Changed(); {
+	case s.Namespace == m.Namespace && s.Process == m.Process:
+		m.program.Log().Error("another process has this one's name; give each robot its own --namespace", "namespace", m.Namespace, "process", m.Process)
+	case known != nil:
+		m.program.Log().Info("a process is back", "namespace", s.Namespace, "process", s.Process)
+	}
+}
+
+// review acts on how the peers stand. The caller has the lock.
+func (m *member) review() {
+	defer m.news.Broadcast()
+	tapped, demanded := map[*sender]bool{}, map[*sender]bool{}
+	own := m.program.Status()
+	sources, driven := own.HasSources, m.origin == 0 || own.HasSources && own.Driven
+	for key, p := range m.peers {
+		if p.Namespace == m.Namespace {
+			sources, driven = sources || p.HasSources, driven || p.Ready == 0 && p.alive() || p.HasSources && p.Driven
+		} else if !p.alive() {
+			delete(m.peers, key)
+		}
+		if !p.alive() && !p.Gone && !p.silent {
+			p.silent = true
+			m.program.Log().Warn("a process has fallen silent", "namespace", p.Namespace, "process", p.Process)
+		}
+		for i := 0; p.alive() && i < len(p.Wants); i++ {
+			s := m.senderFor(p.Wants[i].Path, p.Wants[i].MinPeriod)
+			tapped[s], demanded[s] = true, demanded[s] || p.Wants[i].Running
+		}
+	}
+	for _, s := range m.senders {
+		s.follow(s.configured || tapped[s], demanded[s])
+	}
+	if sources && !driven {
+		m.program.Finish()
+	}
+	if own.Ending && m.endingSince.IsZero() {
+		m.endingSince = time.Now()
+	}
+}
