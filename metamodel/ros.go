@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/robogen/robogen/runtime/rules"
 	"github.com/robogen/robogen/runtime/rules/diag"
@@ -22,7 +23,6 @@ var builtinFiles embed.FS
 // rosLibrary knows where ROS definitions are, by "package/Name". It reads one only when the model reaches it.
 type rosLibrary struct {
 	messages, services map[string]string
-	builtin            map[string]rules.Entry
 }
 
 // importROS notes the definitions in a folder of packages, at any depth, or in one package.
@@ -69,26 +69,25 @@ func (r *rosLibrary) add(path string) bool {
 	return true
 }
 
-func (r *rosLibrary) builtins() map[string]rules.Entry {
-	if r.builtin == nil {
-		r.builtin = map[string]rules.Entry{}
-		files, _ := builtinFiles.ReadDir("builtin")
-		for _, file := range files {
-			data, _ := builtinFiles.ReadFile("builtin/" + file.Name())
-			for _, entry := range rules.ParseYAML("<built in>/"+file.Name(), data, new(diag.List)).Get("datatypes").Entries {
-				r.builtin[strings.TrimSuffix(file.Name(), ".yaml")+"/"+entry.Key.Text] = entry
-			}
+// builtins returns the definitions that need no import.
+var builtins = sync.OnceValue(func() map[string]rules.Entry {
+	all := map[string]rules.Entry{}
+	files, _ := builtinFiles.ReadDir("builtin")
+	for _, file := range files {
+		data, _ := builtinFiles.ReadFile("builtin/" + file.Name())
+		for _, entry := range rules.ParseYAML("<built in>/"+file.Name(), data, new(diag.List)).Get("datatypes").Entries {
+			all[strings.TrimSuffix(file.Name(), ".yaml")+"/"+entry.Key.Text] = entry
 		}
 	}
-	return r.builtin
-}
+	return all
+})
 
 func (r *rosLibrary) has(name string) bool {
-	return r.messages[name] != "" || r.builtins()[name].Key != nil
+	return r.messages[name] != "" || builtins()[name].Key != nil
 }
 
 func (r *rosLibrary) names() []string {
-	return slices.Concat(slices.Sorted(maps.Keys(r.messages)), slices.Sorted(maps.Keys(r.builtins())))
+	return slices.Concat(slices.Sorted(maps.Keys(r.messages)), slices.Sorted(maps.Keys(builtins())))
 }
 
 // rosType resolves a name that is qualified, or that is written in a ROS package.
@@ -97,7 +96,7 @@ func (l *loader) rosType(n *rules.Node, pkg string) *Type {
 	if l.datatypes[name] == nil {
 		if path := l.ros.messages[name]; path != "" {
 			l.declareMessages(name, path, n.Pos, "")
-		} else if entry := l.ros.builtins()[name]; entry.Key != nil {
+		} else if entry := builtins()[name]; entry.Key != nil {
 			l.declareROS(name, entry, false)
 		} else if !l.incomplete {
 			d := l.Errorf(n.Pos, "unknown type %q", name).Hintf(`import its package, with "imports: [{ros: FOLDER}]"`)

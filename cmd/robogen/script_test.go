@@ -56,7 +56,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"project": project, "edit": edit, "append": appendText, "fill": fill, "saveas": saveAs,
-			"status": status, "snapshot": snapshot, "unchanged": unchanged, "await": await,
+			"status": status, "snapshot": snapshot, "unchanged": unchanged, "await": await, "rosmodel": rosModel,
 		},
 	})
 }
@@ -123,6 +123,20 @@ func saveAs(ts *testscript.TestScript, _ bool, args []string) {
 		}
 	}
 	write(ts, args[0], text)
+}
+
+// rosmodel DIR FILE writes a model with a port for each ROS definition in a folder.
+func rosModel(ts *testscript.TestScript, _ bool, args []string) {
+	model := fmt.Sprintf("imports: [{ros: '%s'}]\ncomponents:\n  All:\n", args[0])
+	for _, section := range [][2]string{{"outputs", "msg"}, {"provides", "srv"}} {
+		paths, err := fs.Glob(os.DirFS(args[0]), "*/"+section[1]+"/*."+section[1])
+		ts.Check(err)
+		model += "    " + section[0] + ":\n"
+		for i, path := range paths {
+			model += fmt.Sprintf("      %s%d: %s\n", section[1], i, strings.TrimSuffix(path, "."+section[1]))
+		}
+	}
+	write(ts, args[1], model)
 }
 
 // status N COMMAND... runs a command that must exit with N.

@@ -32,6 +32,10 @@ const yamlTestSums = `
 gopkg.in/check.v1 v0.0.0-20161208181325-20d25e280405 h1:yhCVgyC4o1eVCa2tZl7eS0r+SDo693bJlVdllGtEeKM=
 gopkg.in/check.v1 v0.0.0-20161208181325-20d25e280405/go.mod h1:Co6ibVJAznAaIkqp8huTwlJQCZ016jof/cbN4VW5Yz0=`
 
+// natsSums is for an older go.mod that highwayhash names, which "go mod tidy" would add.
+const natsSums = `
+golang.org/x/sys v0.21.0/go.mod h1:/VUhepiaJMQUp4+oa/7Zr1D23ma6VTLIYjOOTFZPUcA=`
+
 func requirements(own *modfile.File, paths []string) (modules []gomodule.Version) {
 	for _, require := range own.Require {
 		if slices.Contains(paths, require.Mod.Path) {
@@ -61,9 +65,9 @@ func (m *Module) Require(t *tree.Tree, r Runtime, withNATS bool) (raisedGo strin
 			f.DropToolchainStmt() // the go command refuses one that is older than the go line
 		}
 	}
-	dependencies := requirements(own, coreDependencies)
+	dependencies, otherSums := requirements(own, coreDependencies), yamlTestSums
 	if withNATS {
-		dependencies = append(dependencies, requirements(own, natsDependencies)...)
+		dependencies, otherSums = append(dependencies, requirements(own, natsDependencies)...), otherSums+natsSums
 	}
 	m.require(append(slices.Clone(dependencies), gomodule.Version{Path: Robogen, Version: r.Release()}))
 	if !slices.ContainsFunc(f.Replace, func(r *modfile.Replace) bool { return r.Old.Path == Robogen }) {
@@ -75,7 +79,7 @@ func (m *Module) Require(t *tree.Tree, r Runtime, withNATS bool) (raisedGo strin
 		f.Cleanup()
 		t.Write(goMod, textfile.SavedLike(t.Read(goMod), modfile.Format(f.Syntax)))
 	}
-	return raisedGo, m.addSums(t, r, dependencies)
+	return raisedGo, m.addSums(t, r, dependencies, otherSums)
 }
 
 func (m *Module) required(path string) string {
@@ -109,7 +113,7 @@ func (m *Module) require(wanted []gomodule.Version) {
 
 // addSums copies checksums from robogen's go.sum. It does nothing where those of the modules in use are there,
 // so that it does not undo "go mod tidy".
-func (m *Module) addSums(t *tree.Tree, r Runtime, dependencies []gomodule.Version) error {
+func (m *Module) addSums(t *tree.Tree, r Runtime, dependencies []gomodule.Version, otherSums string) error {
 	own, err := fs.ReadFile(r, "go.sum")
 	if err != nil {
 		return err
@@ -118,10 +122,10 @@ func (m *Module) addSums(t *tree.Tree, r Runtime, dependencies []gomodule.Versio
 	existing := t.Read(goSum)
 	lines := strings.FieldsFunc(string(textfile.Plain(existing)), func(r rune) bool { return r == '\n' })
 	missing := false
-	for line := range strings.SplitSeq(strings.TrimSpace(string(textfile.Plain(own)))+yamlTestSums, "\n") {
+	for line := range strings.SplitSeq(strings.TrimSpace(string(textfile.Plain(own)))+otherSums, "\n") {
 		path, moduleVersion := sumKey(line)
 		needed := slices.Contains(dependencies, gomodule.Version{Path: path, Version: strings.TrimSuffix(moduleVersion, "/go.mod")})
-		if (needed || strings.Contains(yamlTestSums, line)) && !slices.Contains(lines, line) {
+		if (needed || strings.Contains(otherSums, line)) && !slices.Contains(lines, line) {
 			lines = append(lines, line)
 			missing = missing || needed && m.required(path) == moduleVersion
 		}

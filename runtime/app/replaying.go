@@ -4,6 +4,8 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/robogen/robogen/runtime/internal/engine"
 	"github.com/robogen/robogen/runtime/internal/mcap"
@@ -55,11 +57,25 @@ func (l *launch) play(ctx context.Context) error {
 	if err := feed.Connect(l.Program); err != nil {
 		return l.inRecording(err)
 	}
+	l.warnOfOtherParams()
 	err := l.execute(ctx, nil)
 	for _, warning := range l.played.Warnings() {
 		l.Program.Log().Warn(warning, "file", l.replay.path)
 	}
 	return err
+}
+
+// warnOfOtherParams names what a replay, which takes today's parameters, runs differently from its recording.
+func (l *launch) warnOfOtherParams() {
+	if l.played.Run == nil {
+		return
+	}
+	now := l.Config.Values()
+	for _, path := range slices.Sorted(maps.Keys(now)) {
+		if then, recorded := l.played.Run.Params[path]; recorded && then != now[path] {
+			l.Program.Log().Warn("a parameter differs from the recording's", "param", path, "recorded", then, "now", now[path])
+		}
+	}
 }
 
 func (l *launch) verify(ctx context.Context) error {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"math"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -17,11 +16,13 @@ import (
 // Info prints what the recording holds. It reads all of it, so its counts are of what is really there.
 func (f *File) Info(w io.Writer) error {
 	r := f.reader
-	counts, dropped := map[*mcap.Channel]uint64{}, map[string]uint64{}
-	first, last := int64(math.MaxInt64), int64(math.MinInt64)
+	spans, dropped := map[*mcap.Channel]mcap.Span{}, map[string]uint64{}
+	var all mcap.Span
 	for m := range r.Messages(nil) {
-		counts[m.Channel]++
-		if first, last = min(first, m.LogTime), max(last, m.LogTime); m.Channel.Topic == record.DropsTopic {
+		span := spans[m.Channel]
+		span.Add(m.LogTime)
+		all.Add(m.LogTime)
+		if spans[m.Channel] = span; m.Channel.Topic == record.DropsTopic {
 			topic, count := record.ReadDrops(m.Data)
 			dropped[topic] += count
 		}
@@ -43,21 +44,20 @@ func (f *File) Info(w io.Writer) error {
 		compressions[i] = cmp.Or(compressions[i], "plain")
 	}
 	row("chunks", cmp.Or(strings.Join(compressions, ", "), "none"))
-	var length time.Duration
-	if len(counts) > 0 {
-		length = time.Duration(last - first)
-		row("start", time.Unix(0, first).UTC().Format(time.RFC3339Nano))
-		row("length", length.String())
+	if all.Count > 0 {
+		row("start", time.Unix(0, all.First).UTC().Format(time.RFC3339Nano))
+		row("length", time.Duration(all.Last-all.First).String())
 	}
 	row()
 	row("port", "messages", "rate", "type", "")
 	for _, c := range r.Channels() {
-		if c.Topic == record.DropsTopic && counts[c] == 0 {
+		span := spans[c]
+		if c.Topic == record.DropsTopic && span.Count == 0 {
 			continue
 		}
 		rate, schema, remark := "-", "-", ""
-		if counts[c] > 1 && length > 0 {
-			rate = fmt.Sprintf("%.1f Hz", float64(counts[c])/length.Seconds())
+		if span.Last > span.First {
+			rate = fmt.Sprintf("%.1f Hz", float64(span.Count-1)/time.Duration(span.Last-span.First).Seconds())
 		}
 		if c.Schema != nil {
 			schema = c.Schema.Name
@@ -67,7 +67,7 @@ func (f *File) Info(w io.Writer) error {
 		} else if dropped[c.Topic] > 0 {
 			remark = fmt.Sprintf("%d more were dropped", dropped[c.Topic])
 		}
-		row(name(c), fmt.Sprint(counts[c]), rate, schema, remark)
+		row(name(c), fmt.Sprint(span.Count), rate, schema, remark)
 	}
 	return table.Flush()
 }

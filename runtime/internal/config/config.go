@@ -110,7 +110,7 @@ func (c *Config) applyInstances(root *spec.Instance) {
 	models := map[*spec.Instance]spec.Run{}
 	for _, document := range c.documents {
 		for _, entry := range c.Entries(document.Get("instances"), "instances") {
-			instance := rules.FindInstance(root, entry.Key.Text, entry.Key.Pos, c.List)
+			instance := FindInstance(root, entry.Key.Text, entry.Key.Pos, c.List)
 			c.Keys(entry.Value, "instance "+entry.Key.Text, instanceKeys...)
 			failed := c.Mark()
 			run := c.Run(entry.Value)

@@ -108,7 +108,7 @@ func (o *override) node(t *spec.Type, diags *diag.List) *rules.Node {
 func (c *Config) reportUnused(root *spec.Instance) {
 	for _, o := range c.overrides {
 		// A file's unknown instance is one mistake, however many parameters it is given.
-		if !o.used && (o.typed || rules.FindInstance(root, o.instance, diag.Pos{}, new(diag.List)) != nil) {
+		if !o.used && (o.typed || FindInstance(root, o.instance, diag.Pos{}, new(diag.List)) != nil) {
 			c.Errorf(o.pathPos, "there is no parameter %q", o.path).Suggest(o.path, "parameters", c.paramPaths(root))
 		}
 	}

@@ -36,7 +36,7 @@ func (c *Config) applyProcesses(system *spec.System) {
 			if !ok {
 				continue
 			}
-			instance := rules.FindInstance(system.Root, path, item.Pos, c.List)
+			instance := FindInstance(system.Root, path, item.Pos, c.List)
 			if first, twice := places[instance]; twice && instance != nil {
 				c.Errorf(item.Pos, "%s is listed twice", path).Note(first, "it is also listed here")
 			}

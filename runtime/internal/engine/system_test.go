@@ -49,6 +49,8 @@ type bench struct {
 	// interrupt is SIGINT.
 	interrupt context.CancelFunc
 	origin    engine.Time
+	// meanwhile, if set, runs beside the program.
+	meanwhile func()
 
 	mu     sync.Mutex
 	log    strings.Builder
@@ -216,6 +218,9 @@ func (b *bench) run(limit time.Duration) error {
 		options.For = &limit
 	}
 	b.assemble(options)
+	if b.meanwhile != nil {
+		go b.meanwhile()
+	}
 	err := b.program.Run(b.ctx)
 	for _, c := range b.program.Stats().Connections {
 		assert.Equal(b, c.Written, c.Taken+c.Dropped+c.Queued, "%+v", c)

@@ -130,7 +130,7 @@ func (t *thread) enterPhase(phase phase) {
 func (t *thread) idle() {
 	t.doing.set(0)
 	t.cursor = 0
-	if t.active && t.program.clock.idle() {
+	if t.active && !t.hasErrands.Load() && t.program.clock.idle() { // an errand belongs to the present
 		return
 	}
 	t.asleep.Store(true)

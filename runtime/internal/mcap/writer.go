@@ -23,7 +23,7 @@ type Writer struct {
 	zstd   *zstd.Encoder
 
 	chunk, packed builder
-	span          span
+	span          Span
 	indexes       map[uint16]builder
 
 	schemas  map[Schema]*Schema
@@ -32,20 +32,21 @@ type Writer struct {
 	schemaRecords, channelRecords, chunkIndexes, metadataIndexes builder
 	counts                                                       map[uint16]uint64
 	chunks, metadata                                             uint32
-	total                                                        span
+	total                                                        Span
 }
 
-// span counts messages, and knows the first and the last log time among them.
-type span struct {
-	count       uint64
-	first, last int64
+// Span counts messages, and knows the first and the last log time among them.
+type Span struct {
+	Count       uint64
+	First, Last int64
 }
 
-func (s *span) add(time int64) {
-	if s.count++; s.count == 1 {
-		s.first, s.last = time, time
+// Add counts a message.
+func (s *Span) Add(time int64) {
+	if s.Count++; s.Count == 1 {
+		s.First, s.Last = time, time
 	}
-	s.first, s.last = min(s.first, time), max(s.last, time)
+	s.First, s.Last = min(s.First, time), max(s.Last, time)
 }
 
 // NewWriter starts a file.
@@ -101,27 +102,27 @@ func (w *Writer) Write(m *Message) {
 	w.indexes[id] = w.indexes[id].i64(m.LogTime).i64(int64(len(w.chunk)))
 	w.chunk = append(w.chunk.prefix(opMessage, 22+len(m.Data)).u16(id).u32(m.Sequence).i64(m.LogTime).i64(m.PublishTime), m.Data...)
 	w.counts[id]++
-	w.span.add(m.LogTime)
-	if w.total.add(m.LogTime); len(w.chunk) >= chunkSize {
+	w.span.Add(m.LogTime)
+	if w.total.Add(m.LogTime); len(w.chunk) >= chunkSize {
 		w.Flush()
 	}
 }
 
 // Flush writes the open chunk, so that it survives whatever happens to the process.
 func (w *Writer) Flush() {
-	if w.span.count > 0 && w.err == nil {
+	if w.span.Count > 0 && w.err == nil {
 		w.writeChunk()
 	}
 	for id, index := range w.indexes {
 		w.indexes[id] = index[:0]
 	}
-	w.chunk, w.span = w.chunk[:0], span{}
+	w.chunk, w.span = w.chunk[:0], Span{}
 }
 
 func (w *Writer) writeChunk() {
 	w.packed = w.zstd.EncodeAll(w.chunk, w.packed[:0])
 	start, size, packedSize := w.offset, int64(len(w.chunk)), int64(len(w.packed))
-	head := builder{}.i64(w.span.first).i64(w.span.last).i64(size).u32(crc32.ChecksumIEEE(w.chunk)).str("zstd").i64(packedSize)
+	head := builder{}.i64(w.span.First).i64(w.span.Last).i64(size).u32(crc32.ChecksumIEEE(w.chunk)).str("zstd").i64(packedSize)
 	w.write(append(builder{}.prefix(opChunk, len(head)+len(w.packed)), head...))
 	w.write(w.packed)
 	var offsets, indexes builder
@@ -131,7 +132,7 @@ func (w *Writer) writeChunk() {
 			indexes = append(indexes, record(opMessageIndex, builder{}.u16(id).sized(w.indexes[id]))...)
 		}
 	}
-	index := builder{}.i64(w.span.first).i64(w.span.last).i64(start).i64(w.offset - start).
+	index := builder{}.i64(w.span.First).i64(w.span.Last).i64(start).i64(w.offset - start).
 		sized(offsets).i64(int64(len(indexes))).str("zstd").i64(packedSize).i64(size)
 	w.write(indexes)
 	w.chunkIndexes, w.chunks = append(w.chunkIndexes, record(opChunkIndex, index)...), w.chunks+1
@@ -145,8 +146,8 @@ func (w *Writer) Close() error {
 	for _, id := range slices.Sorted(maps.Keys(w.counts)) {
 		counts = counts.u16(id).u64(w.counts[id])
 	}
-	statistics := record(opStatistics, builder{}.u64(w.total.count).u16(uint16(len(w.schemas))).u32(uint32(w.channels)).
-		u32(0).u32(w.metadata).u32(w.chunks).i64(w.total.first).i64(w.total.last).sized(counts))
+	statistics := record(opStatistics, builder{}.u64(w.total.Count).u16(uint16(len(w.schemas))).u32(uint32(w.channels)).
+		u32(0).u32(w.metadata).u32(w.chunks).i64(w.total.First).i64(w.total.Last).sized(counts))
 	summary := w.offset
 	w.crc = 0
 	for _, group := range []builder{w.schemaRecords, w.channelRecords, statistics, w.chunkIndexes, w.metadataIndexes} {

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/robogen/robogen/runtime/internal/config"
 	"github.com/robogen/robogen/runtime/internal/dynamic"
 	"github.com/robogen/robogen/runtime/internal/mcap"
 	"github.com/robogen/robogen/runtime/internal/record"
-	"github.com/robogen/robogen/runtime/rules"
 	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
@@ -125,7 +125,7 @@ func (r *Recording) Replaced(system *spec.System, named, mappings []string, diag
 		}
 	}
 	for _, path := range named {
-		if instance := rules.FindInstance(system.Root, path, diag.Pos{}, diags); instance != nil {
+		if instance := config.FindInstance(system.Root, path, diag.Pos{}, diags); instance != nil {
 			for inner := range instance.All() {
 				replaced[inner] = true
 			}

@@ -156,7 +156,7 @@ func (v *Verifier) report(out io.Writer, difference string) (same bool) {
 	if v.Tolerance > 0 {
 		alike = "within the tolerance"
 	}
-	done := fmt.Sprintf("%s of %s, whose %s are %s", diag.Plural(v.activations, "activation"), diag.Plural(len(v.actors), "instance"), diag.Plural(v.compared, "sample"), alike)
+	done := fmt.Sprintf("%s of %s: %s, %s", diag.Plural(v.activations, "activation"), diag.Plural(len(v.actors), "instance"), diag.Plural(v.compared, "sample"), alike)
 	switch {
 	case difference != "":
 		print("", strings.Split(difference, "\n"))

@@ -1,4 +1,4 @@
-package rules
+package config
 
 import (
 	"github.com/robogen/robogen/runtime/rules/diag"

@@ -1,0 +1,49 @@
+package engine_test
+
+import (
+	"errors"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/robogen/robogen/runtime/internal/engine"
+)
+
+func change(param *int, value int, verdict error) engine.Change {
+	return engine.Change{Accepted: func() {}, Apply: func() (func() error, func()) {
+		old := *param
+		*param = value
+		return func() error { return verdict }, func() { *param = old }
+	}}
+}
+
+func TestAChangeComesBetweenActivationsOrIsUndone(t *testing.T) {
+	each(t, liveModes, func(b *bench) {
+		leaf, gain := b.leaf("leaf", every(10*ms)), 1
+		leaf.step = do(func() {
+			time.Sleep(4 * ms)
+			b.note("%d", gain)
+		})
+		b.meanwhile = func() {
+			time.Sleep(12 * ms)
+			assert.NoError(b, b.program.Tune(leaf.instance, change(&gain, 2, nil)))
+			assert.EqualError(b, b.program.Tune(leaf.instance, change(&gain, 3, errors.New("too high"))), "leaf rejects the change: too high")
+		}
+		b.mustRun(25 * ms)
+		assert.Equal(b, []string{"1", "2"}, b.events)
+	})
+}
+
+func TestAChangeThatWaitedTooLongIsNeverApplied(t *testing.T) {
+	each(t, liveModes, func(b *bench) {
+		leaf, gain := b.leaf("leaf", every(10*time.Second)), 1
+		leaf.step = do(func() { time.Sleep(8 * time.Second) })
+		b.meanwhile = func() {
+			time.Sleep(11 * time.Second)
+			assert.EqualError(b, b.program.Tune(leaf.instance, change(&gain, 2, nil)), "leaf has been busy for 5s, so nothing was changed")
+		}
+		b.mustRun(19 * time.Second)
+		assert.Equal(b, 1, gain)
+	})
+}
