@@ -24,14 +24,17 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"robogen": ma
 
 // TestScripts runs the user stories in testdata/script. Each starts in an empty folder outside the checkout,
 // with $REPO and $SHARED set, and the condition [shared] where the latter exists.
-func TestScripts(t *testing.T) {
+func TestScripts(t *testing.T) { testscript.Run(t, scriptParams(t)) }
+
+func scriptParams(t *testing.T) testscript.Params {
+	t.Helper()
 	repo, err := filepath.Abs("../..")
 	require.NoError(t, err)
 	shared := filepath.Join(repo, "..", "shared")
 	names := []string{"GOCACHE", "GOMODCACHE", "GOPROXY", "GOSUMDB", "GONOSUMDB", "GOTOOLCHAIN"}
 	values, err := exec.CommandContext(t.Context(), "go", append([]string{"env"}, names...)...).Output()
 	require.NoError(t, err)
-	testscript.Run(t, testscript.Params{
+	return testscript.Params{
 		Dir: filepath.Join(repo, "testdata", "script"),
 		Setup: func(env *testscript.Env) error {
 			for i, value := range strings.Split(string(values), "\n")[:len(names)] {
@@ -58,7 +61,7 @@ func TestScripts(t *testing.T) {
 			"project": project, "edit": edit, "append": appendText, "fill": fill, "saveas": saveAs,
 			"status": status, "snapshot": snapshot, "unchanged": unchanged, "await": await,
 		},
-	})
+	}
 }
 
 var escapes = strings.NewReplacer(`\n`, "\n", `\t`, "\t", `\r`, "\r")
