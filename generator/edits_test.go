@@ -172,7 +172,7 @@ func TestNoSequenceOfEditsLosesOne(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		dir, err := os.MkdirTemp(root, "")
 		require.NoError(t, err)
-		defer os.RemoveAll(dir)
+		defer func() { _ = os.RemoveAll(dir) }()
 		s := &story{T: t, project: newProject(t, dir), components: []*thing{
 			{name: "A", typ: "bool", inputs: []*thing{{name: "x", typ: "Scan"}, {name: "y", typ: "bool"}}},
 			{name: "B", typ: "bool", inputs: []*thing{{name: "x", typ: "duration"}}},

@@ -38,7 +38,8 @@ func (l *loader) importROS(importer string, item *rules.Node) {
 		switch {
 		case err != nil && inner == ".":
 			return err
-		case err != nil: // a folder that cannot be read may not be needed
+		case err != nil:
+			return fs.SkipDir // a folder that cannot be read may not be needed
 		case entry.IsDir() && inner != "." && strings.HasPrefix(entry.Name(), "."):
 			return fs.SkipDir
 		case l.ros.add(filepath.Join(dir, filepath.FromSlash(inner))):
@@ -100,8 +101,8 @@ func (l *loader) rosType(n *rules.Node, pkg string) *Type {
 			l.declareROS(name, entry, false)
 		} else if !l.incomplete {
 			d := l.Errorf(n.Pos, "unknown type %q", name).Hintf(`import its package, with "imports: [{ros: FOLDER}]"`)
-			if close, ok := diag.Closest(name, l.ros.names()); ok {
-				d.Hintf("did you mean %q?", close)
+			if meant, ok := diag.Closest(name, l.ros.names()); ok {
+				d.Hintf("did you mean %q?", meant)
 			}
 		}
 	}

@@ -14,7 +14,7 @@ services:
 
 components:
   Compass:
-    doc: Reads 7 degrees too high until it is calibrated. The ship that it is on heads east.
+    doc: Compass reads 7 degrees too high until it is calibrated. The ship that it is on heads east.
     on_demand: true
     period: 10Hz
     params:
@@ -23,7 +23,7 @@ components:
     outputs: {heading: Degrees}
 
   Navigator:
-    doc: Calibrates the compass after its third reading, and finishes after some more.
+    doc: Navigator calibrates the compass after its third reading, and finishes after some more.
     params:
       readings: {type: uint64, default: 6, min: 4}
     inputs: {heading: Degrees}

@@ -24,7 +24,7 @@ components:
     outputs: {speed: geometry_msgs/Twist}
 
   DeadReckoner:
-    doc: Adds up speeds and rates of turn. The result is smooth, and drifts.
+    doc: DeadReckoner adds up speeds and rates of turn. The result is smooth, and drifts.
     policy: synchronized
     match: nearest
     tolerance: 6ms
@@ -32,7 +32,7 @@ components:
     outputs: {travelled: geometry_msgs/Point}
 
   Filter:
-    doc: Corrects dead reckoning with each fix, at the moment at which that fix was measured.
+    doc: Filter corrects dead reckoning with each fix, at the moment at which that fix was measured.
     policy: triggered
     trigger: fix
     inputs:
@@ -41,7 +41,7 @@ components:
     outputs: {estimate: geometry_msgs/Point}
 
   Judge:
-    doc: Holds the fixes and the estimates against the truth, and prints their errors at the end.
+    doc: Judge holds the fixes and the estimates against the truth, and prints their errors at the end.
     params:
       fixes: {type: uint64, default: 100, min: 1, doc: How many to wait for.}
     inputs: {fix: sensor_msgs/NavSatFix, estimate: geometry_msgs/Point}

@@ -35,7 +35,7 @@ datatypes:
 
 components:
   Chassis:
-    doc: Moves as it is told, unless something is in the way.
+    doc: Chassis moves as it is told, unless something is in the way.
     policy: periodic
     period: 100Hz
     params:
@@ -48,7 +48,7 @@ components:
       bump: {type: geometry_msgs/Pose2D, doc: Where it hit something.}
 
   Laser:
-    doc: Reports what it saw a moment ago.
+    doc: Laser reports what it saw a moment ago.
     policy: periodic
     period: 10Hz
     params:
@@ -61,7 +61,7 @@ components:
       scan: sensor_msgs/LaserScan
 
   Odometer:
-    doc: Reports where the wheels had taken the rover a moment ago.
+    doc: Odometer reports where the wheels had taken the rover a moment ago.
     policy: periodic
     period: 50Hz
     params:
@@ -85,7 +85,7 @@ components:
       - odometer.odometry -> odometry
 
   Simulation:
-    doc: Stands in for the robot and its room.
+    doc: Simulation stands in for the robot and its room.
     thread: simulation
     params: {room: Room}
     inputs: {command: geometry_msgs/Twist}
@@ -101,14 +101,14 @@ components:
       - sensors.odometry -> odometry
 
   Mission:
-    doc: Says where to go.
+    doc: Mission says where to go.
     params:
       waypoints: {type: "geometry_msgs/Point[]", default: [{x: 7, y: 5}]}
     outputs:
       route: {type: nav_msgs/Path, latched: true}
 
   Fusion:
-    doc: Places each scan at the pose that was measured at the same time.
+    doc: Fusion places each scan at the pose that was measured at the same time.
     policy: synchronized
     match: nearest
     tolerance: 15ms
@@ -119,7 +119,7 @@ components:
       surroundings: Surroundings
 
   Controller:
-    doc: Steers along the free heading that is closest to the waypoint's.
+    doc: Controller steers along the free heading that is closest to the waypoint's.
     policy: periodic
     period: 20Hz
     params:
@@ -134,7 +134,7 @@ components:
       progress: Progress
 
   Guard:
-    doc: Slows the rover down so that it can always stop short of what lies ahead.
+    doc: Guard slows the rover down so that it can always stop short of what lies ahead.
     policy: triggered
     trigger: scan
     params:
@@ -161,7 +161,7 @@ components:
       - controller.progress -> progress
 
   Reporter:
-    doc: Prints the rover's progress, and ends the run at the goal.
+    doc: Reporter prints the rover's progress, and ends the run at the goal.
     inputs:
       progress: {type: Progress, min_period: 1s}
       bump: geometry_msgs/Pose2D

@@ -32,7 +32,7 @@ func newLog() *cobra.Command {
 	return log
 }
 
-func logCommand(name, short, example string, print func(*logfile.File, io.Writer, logfile.Filter) error) *cobra.Command {
+func logCommand(name, short, example string, show func(*logfile.File, io.Writer, logfile.Filter) error) *cobra.Command {
 	var filter logfile.Filter
 	cmd := &cobra.Command{
 		Use: name + " FILE.mcap", Short: short, Example: example,
@@ -49,7 +49,7 @@ func logCommand(name, short, example string, print func(*logfile.File, io.Writer
 				return err
 			}
 			defer file.Close()
-			err = print(file, clearing{cmd.OutOrStdout(), &progress, name == "info"}, filter)
+			err = show(file, clearing{cmd.OutOrStdout(), &progress, name == "info"}, filter)
 			progress.clear()
 			for _, warning := range file.Warnings() {
 				cmd.PrintErrln("warning:", diag.Printable(warning))

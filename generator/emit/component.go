@@ -155,7 +155,7 @@ func (f *file) wireParams(g *jen.Group, c *metamodel.Component, target string) {
 	for _, param := range c.Params {
 		fields = append(fields, f.fieldSpec(param, false))
 	}
-	g.Qual(wirePath, "Params").Call(jen.Id("s"), jen.Id("&"+target), jen.Index().Qual(specPath, "Field").Add(lines("{", "}", fields)))
+	g.Qual(wirePath, "Params").Call(jen.Id("s"), jen.Id("&"+target), jen.Index().Qual(specPath, "Field").Add(lines(fields)))
 }
 
 // wirePorts declares the variable ports.
@@ -166,10 +166,10 @@ func (f *file) wirePorts(g *jen.Group, c *metamodel.Component) {
 		for _, port := range side.ports {
 			ports = append(ports, keyed(port.GoName, f.newPort(c, side, port)))
 		}
-		items = append(items, keyed(side.field, jen.Id(side.typeName).Add(lines("{", "}", ports))))
+		items = append(items, keyed(side.field, jen.Id(side.typeName).Add(lines(ports))))
 	}
 	if len(items) > 0 {
-		g.Id("ports").Op(":=").Id("Ports").Add(lines("{", "}", items))
+		g.Id("ports").Op(":=").Id("Ports").Add(lines(items))
 	}
 }
 

@@ -100,9 +100,9 @@ func (f *file) groupImports(source []byte) []byte {
 	return slices.Concat(before, []byte(open+strings.Join(lines, "\n")+shut), after)
 }
 
-// lines returns items between two delimiters, each on a line of its own.
-func lines(open, shut string, items []jen.Code) *jen.Statement {
-	return jen.Custom(jen.Options{Open: open, Close: shut, Separator: ",", Multi: true}, items...)
+// lines returns items in braces, each on a line of its own.
+func lines(items []jen.Code) *jen.Statement {
+	return jen.Custom(jen.Options{Open: "{", Close: "}", Separator: ",", Multi: true}, items...)
 }
 
 // literal returns the braces of a composite literal: on one line for one item, or else with a line for each.
@@ -110,7 +110,7 @@ func literal(items ...jen.Code) *jen.Statement {
 	if len(items) <= 1 {
 		return jen.Values(items...)
 	}
-	return lines("{", "}", items)
+	return lines(items)
 }
 
 func keyed(key string, value jen.Code) jen.Code { return jen.Id(key).Op(":").Add(value) }

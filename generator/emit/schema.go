@@ -33,7 +33,7 @@ func (f *file) declareDescriptor(d *metamodel.Datatype) {
 	}
 	items = append(items, keyed("Encode", f.codec(encoding, d)), keyed("Decode", f.codec(decoding, d)))
 	f.declare(d.QualifiedGoName()+" describes the datatype "+d.Name+".",
-		jen.Var().Id(d.QualifiedGoName()).Op("=").Qual(wirePath, "Type").Index(f.goType(d.Type)).Add(lines("{", "}", items)))
+		jen.Var().Id(d.QualifiedGoName()).Op("=").Qual(wirePath, "Type").Index(f.goType(d.Type)).Add(lines(items)))
 	if d.Type.HasBounds() {
 		f.declare("", jen.Func().Id("check"+d.QualifiedGoName()).Params(jen.Id("v").Op("*").Add(f.goType(d.Type))).Error().BlockFunc(func(g *jen.Group) {
 			for _, field := range d.Fields {
@@ -61,15 +61,15 @@ func (f *file) typeSpec(d *metamodel.Datatype) jen.Code {
 		constants = append(constants, f.fieldSpec(constant, true))
 	}
 	if len(members) > 0 {
-		items = append(items, keyed("Members", jen.Index().Qual(specPath, "Member").Add(lines("{", "}", members))))
+		items = append(items, keyed("Members", jen.Index().Qual(specPath, "Member").Add(lines(members))))
 	}
 	if len(fields) > 0 {
-		items = append(items, keyed("Fields", jen.Index().Qual(specPath, "Field").Add(lines("{", "}", fields))))
+		items = append(items, keyed("Fields", jen.Index().Qual(specPath, "Field").Add(lines(fields))))
 	}
 	if len(constants) > 0 {
-		items = append(items, keyed("Constants", jen.Index().Qual(specPath, "Field").Add(lines("{", "}", constants))))
+		items = append(items, keyed("Constants", jen.Index().Qual(specPath, "Field").Add(lines(constants))))
 	}
-	return lines("{", "}", items)
+	return lines(items)
 }
 
 // checkBounds returns the statements that return an error where the expression target is beyond a bound.

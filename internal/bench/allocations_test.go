@@ -33,3 +33,7 @@ func TestASteadyRunDoesNotAllocate(t *testing.T) {
 		})
 	}
 }
+
+func TestEncodingAnImuDoesNotAllocate(t *testing.T) {
+	assert.Zero(t, testing.AllocsPerRun(100, imuEncoder(1)))
+}

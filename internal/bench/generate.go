@@ -32,7 +32,7 @@ func largeModel(leaves int) string {
 func generating() {
 	dir, err := os.MkdirTemp("", "robogen-bench")
 	check(err)
-	defer os.RemoveAll(dir)
+	defer func() { check(os.RemoveAll(dir)) }()
 	binary := filepath.Join(dir, "robogen")
 	check(exec.CommandContext(context.Background(), "go", "build", "-o", binary, "github.com/robogen/robogen/cmd/robogen").Run())
 

@@ -26,7 +26,7 @@ func main() {
 	all := []measurement{
 		{"pipeline", pipelineHop}, {"pair", pairOfGoroutines}, {"fanin", fourWriters}, {"roundtrip", roundTrip},
 		{"sync", synchronizing}, {"loan", loaning}, {"period", punctuality}, {"scale", scaling}, {"generate", generating},
-		{"inspect", inspecting}, {"soak", soaking},
+		{"codec", encoding}, {"record", recording}, {"nats", acrossProcesses}, {"inspect", inspecting}, {"soak", soaking},
 	}
 	if len(os.Args) == 3 && os.Args[1] == childFlag {
 		child(os.Args[2])
@@ -56,9 +56,18 @@ func printRatio(work, unit string, ours, baseline, limit float64) {
 		verdict(fmt.Sprint("at most ", limit), ours/baseline <= limit))
 }
 
-// printFigure prints a figure that should be under limit.
+// printCost prints two figures for whose ratio there is no target.
+func printCost(work, unit string, ours, baseline float64) {
+	fmt.Printf(rowFormat, work, figure(ours, unit), figure(baseline, unit), fmt.Sprintf("%.2f", ours/baseline), "")
+}
+
+// printFigure prints a figure that should be under limit, unless that is 0.
 func printFigure(work, unit string, value, limit float64) {
-	fmt.Printf(rowFormat, work, figure(value, unit), "", "", verdict("under "+figure(limit, unit), value < limit))
+	target := ""
+	if limit > 0 {
+		target = verdict("under "+figure(limit, unit), value < limit)
+	}
+	fmt.Printf(rowFormat, work, figure(value, unit), "", "", target)
 }
 
 func figure(value float64, unit string) string {
@@ -103,8 +112,12 @@ func compare(work string, operations int, ours, baseline func(), limit float64) 
 
 // run runs a generated program as its main function would. Its components check what they get.
 func run(root func(*wire.Scope), args ...string) {
+	runSystem(context.Background(), app.System{Name: "bench", Wire: root}, args...)
+}
+
+func runSystem(ctx context.Context, system app.System, args ...string) {
 	var log strings.Builder
-	if app.Run(context.Background(), app.System{Name: "bench", Wire: root}, args, io.Discard, &log) != 0 {
+	if app.Run(ctx, system, args, io.Discard, &log) != 0 {
 		check(fmt.Errorf("the program failed:\n%s", &log))
 	}
 }

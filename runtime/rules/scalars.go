@@ -9,19 +9,17 @@ import (
 	"strings"
 	"time"
 
-	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
 var decimalComma = regexp.MustCompile(`^[-+]?\d+,\d+`)
 
 // notA reports a scalar that is not what was wanted.
-func (r Reader) notA(n *Node, what, wanted string) *diag.Diagnostic {
+func (r Reader) notA(n *Node, what, wanted string) {
 	d := r.Errorf(n.Pos, "%s must be %s, not %q", what, wanted, n.Text)
 	if decimalComma.MatchString(n.Text) {
 		d.Hintf("write decimals with a point, as in %s, and thousands without a separator", strings.Replace(n.Text, ",", ".", 1))
 	}
-	return d
 }
 
 // Bool reads true or false.

@@ -23,7 +23,7 @@ func ReadFile(path string) ([]byte, error) {
 	if err != nil {
 		return nil, withoutPath(err)
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // it is only read
 	data, err := io.ReadAll(io.LimitReader(file, MaxFileSize+1))
 	if len(data) > MaxFileSize {
 		return nil, fmt.Errorf("it is larger than the limit of %d MiB", MaxFileSize>>20)

@@ -39,22 +39,22 @@ func payload(text string, floats ...float64) []byte {
 	return e.Bytes
 }
 
-func parse(t *testing.T, text string) *spec.Type {
-	typ, err := ros2msg.Parse("demo/msg/Top", text)
+func topType(t *testing.T) *spec.Type {
+	typ, err := ros2msg.Parse("demo/msg/Top", schema)
 	require.NoError(t, err)
 	return typ
 }
 
 func TestJSONKeepsEveryNumber(t *testing.T) {
-	out, err := dynamic.JSON{}.Append(nil, parse(t, schema), payload("\x1b[2J", math.NaN(), math.Inf(-1), 0.1))
+	out, err := dynamic.JSON{}.Append(nil, topType(t), payload("\x1b[2J", math.NaN(), math.Inf(-1), 0.1))
 	require.NoError(t, err)
 	const want = `{"big":18446744073709551615,"floats":["NaN","-Infinity",0.1],"text":"\u001b[2J",` +
 		`"inners":[{"on":true},{"on":false}],"when":{"sec":1,"nanosec":500000000},"wide":"é"}`
-	assert.Equal(t, []byte(want), out) // as JSON, the big number would be compared as a float
+	assert.Equal(t, want, string(out)) //nolint:testifylint // JSONEq would compare the big number as a float
 }
 
 func TestATableHasAColumnForEachElementAndNoFormula(t *testing.T) {
-	table, short := dynamic.NewTable(parse(t, schema)), payload("=1+1", -1)
+	table, short := dynamic.NewTable(topType(t)), payload("=1+1", -1)
 	table.Measure(short)
 	table.Measure(payload("", 1, 2))
 	row, err := table.Row(nil, short)
@@ -67,7 +67,7 @@ func TestATableHasAColumnForEachElementAndNoFormula(t *testing.T) {
 }
 
 func TestComparison(t *testing.T) {
-	typ := parse(t, schema)
+	typ := topType(t)
 	left, right := payload("", math.NaN(), 1000), payload("", math.NaN(), 1000.5)
 	difference, err := dynamic.Comparison{}.Compare(typ, left, right)
 	require.NoError(t, err)
@@ -100,7 +100,7 @@ func FuzzPayload(f *testing.F) {
 		difference, err := dynamic.Comparison{}.Compare(typ, data, data)
 		require.NoError(t, err)
 		require.Nil(t, difference)
-		if converter, err := dynamic.NewConverter(typ, parse(t, schema)); err == nil {
+		if converter, err := dynamic.NewConverter(typ, topType(t)); err == nil {
 			_, _ = converter.Convert(data) // it may be beyond a bound
 		}
 	})

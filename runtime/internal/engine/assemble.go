@@ -82,11 +82,12 @@ func (p *Program) orderLeaves(system *spec.System) {
 		}
 		return order
 	}
-	all, callersFirst, providersFirst := slices.Concat(system.Routes, system.Calls), p.leaves, p.leaves
+	all, providersFirst := slices.Concat(system.Routes, system.Calls), p.leaves
 	p.byRank = ordered(p.leaves, graphOf(p.leaves, system.Routes))
 	if p.stopOrder = p.byRank; len(system.Calls) > 0 {
 		calls := graphOf(p.leaves, system.Calls)
-		callersFirst, providersFirst = ordered(p.leaves, calls), ordered(p.leaves, calls.Reversed())
+		callersFirst := ordered(p.leaves, calls)
+		providersFirst = ordered(p.leaves, calls.Reversed())
 		p.stopOrder = ordered(callersFirst, graphOf(callersFirst, all))
 	}
 	p.startOrder = ordered(providersFirst, graphOf(providersFirst, all).Reversed())

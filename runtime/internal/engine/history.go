@@ -61,10 +61,10 @@ func (in *Input[T]) Nearest(stamp Time) (Msg[T], error) {
 
 // Interpolate blends the samples on either side of a stamp.
 func (in *Input[T]) Interpolate(stamp Time, blend func(before, after T, fraction float64) T) (value T, err error) {
-	switch before, after, err := in.around(stamp); {
-	case before == nil:
+	switch before, after, err := in.around(stamp); before {
+	case nil:
 		return value, err
-	case before == after:
+	case after:
 		return before.Data, err
 	default:
 		return blend(before.Data, after.Data, float64(stamp.Sub(before.Stamp))/float64(after.Stamp.Sub(before.Stamp))), nil

@@ -99,6 +99,7 @@ func (s *Server[Req, Resp]) serveFromAfar(request Req, timeout time.Duration) (R
 	}
 }
 
+// ServeEncoded implements Provider.
 func (s *Server[Req, Resp]) ServeEncoded(payload []byte, timeout time.Duration, e *cdr.Encoder) error {
 	var request Req
 	if err := s.requests.typ.decode(payload, &request); err != nil {

@@ -74,6 +74,7 @@ func (o *outputBase) onThread(work func()) {
 	}
 }
 
+// AddTap implements Source.
 func (o *Output[T]) AddTap(tap *Tap) {
 	o.onThread(func() {
 		if tap.Observe != nil {
@@ -84,6 +85,7 @@ func (o *Output[T]) AddTap(tap *Tap) {
 	})
 }
 
+// RemoveTap implements Source.
 func (o *Output[T]) RemoveTap(tap *Tap) {
 	o.onThread(func() {
 		o.taps = slices.DeleteFunc(o.taps, func(other *Tap) bool { return other == tap })
@@ -92,6 +94,7 @@ func (o *Output[T]) RemoveTap(tap *Tap) {
 	})
 }
 
+// Repeat implements Source.
 func (o *Output[T]) Repeat(tap *Tap) { o.onThread(func() { o.repeat(tap) }) }
 
 func (o *Output[T]) needsNothing() bool {

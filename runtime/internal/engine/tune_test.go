@@ -27,8 +27,8 @@ func TestAChangeComesBetweenActivationsOrIsUndone(t *testing.T) {
 		})
 		b.meanwhile = func() {
 			time.Sleep(12 * ms)
-			assert.NoError(b, b.program.Tune(leaf.instance, change(&gain, 2, nil)))
-			assert.EqualError(b, b.program.Tune(leaf.instance, change(&gain, 3, errors.New("too high"))), "leaf rejects the change: too high")
+			accepted, rejected := b.program.Tune(leaf.instance, change(&gain, 2, nil)), b.program.Tune(leaf.instance, change(&gain, 3, errors.New("too high")))
+			assert.EqualError(b, errors.Join(accepted, rejected), "leaf rejects the change: too high")
 		}
 		b.mustRun(25 * ms)
 		assert.Equal(b, []string{"1", "2"}, b.events)

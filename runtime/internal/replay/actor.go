@@ -64,7 +64,7 @@ func newActor(v *Verifier, leaf *spec.Instance, path string) (*actor, error) {
 func (a *actor) presentName(kind, recorded string) string {
 	wasRenamed := len(a.Run.Former[kind+" "+spec.JoinPath(a.path, recorded)]) > len(a.Run.Former["part "+a.path])
 	for _, port := range record.PortsByKind(a.leaf)[kind] {
-		if a.leaf.RenamedFrom[kind+" "+port.Name] == recorded && !(wasRenamed && a.leaf.RenamedFrom[kind+" "+recorded] != "") {
+		if a.leaf.RenamedFrom[kind+" "+port.Name] == recorded && (!wasRenamed || a.leaf.RenamedFrom[kind+" "+recorded] == "") {
 			return port.Name
 		}
 	}

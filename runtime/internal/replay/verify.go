@@ -145,13 +145,13 @@ func (v *Verifier) report(out io.Writer, difference string) (same bool) {
 			v.gaps = append(v.gaps, warning)
 		}
 	}
-	print := func(label string, lines []string) {
+	show := func(label string, lines []string) {
 		for _, line := range lines {
 			fmt.Fprintf(out, "%s%s\n", label, diag.Printable(line))
 		}
 	}
-	print("note: ", v.notes)
-	print("gap: ", v.gaps)
+	show("note: ", v.notes)
+	show("gap: ", v.gaps)
 	alike := "bit-identical"
 	if v.Tolerance > 0 {
 		alike = "within the tolerance"
@@ -159,7 +159,7 @@ func (v *Verifier) report(out io.Writer, difference string) (same bool) {
 	done := fmt.Sprintf("%s of %s: %s, %s", diag.Plural(v.activations, "activation"), diag.Plural(len(v.actors), "instance"), diag.Plural(v.compared, "sample"), alike)
 	switch {
 	case difference != "":
-		print("", strings.Split(difference, "\n"))
+		show("", strings.Split(difference, "\n"))
 	case len(v.gaps) > 0:
 		fmt.Fprintf(out, "not verified: the recording has gaps. Apart from them it holds %s\n", done)
 	default:

@@ -96,7 +96,7 @@ func (s *Supervisor) runOnce(ctx context.Context, process string, start int) err
 	if err != nil {
 		return err
 	}
-	defer lifeline.Close()
+	defer func() { _ = lifeline.Close() }()
 	cmd := exec.CommandContext(ctx, self, s.Args(process, start)...)
 	giveLifeline(cmd, held)
 	logs, logWriter := io.Pipe()

@@ -7,7 +7,7 @@ import (
 	"github.com/robogen/robogen/generated/compass/datatypes"
 )
 
-// Compass: Reads 7 degrees too high until it is calibrated. The ship that it is on heads east.
+// Compass reads 7 degrees too high until it is calibrated. The ship that it is on heads east.
 type Compass struct {
 	base // In, Out, Params and the runtime's methods
 

@@ -8,7 +8,7 @@ import (
 	"github.com/robogen/robogen/generated/compass/datatypes"
 )
 
-// Navigator: Calibrates the compass after its third reading, and finishes after some more.
+// Navigator calibrates the compass after its third reading, and finishes after some more.
 type Navigator struct {
 	base // In, Out, Params and the runtime's methods
 

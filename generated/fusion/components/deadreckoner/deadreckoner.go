@@ -9,7 +9,7 @@ import (
 	"github.com/robogen/robogen/generated/fusion/datatypes/sensormsgs"
 )
 
-// DeadReckoner: Adds up speeds and rates of turn. The result is smooth, and drifts.
+// DeadReckoner adds up speeds and rates of turn. The result is smooth, and drifts.
 type DeadReckoner struct {
 	base // In, Out, Params and the runtime's methods
 

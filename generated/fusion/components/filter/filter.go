@@ -10,7 +10,7 @@ import (
 	"github.com/robogen/robogen/generated/fusion/datatypes/sensormsgs"
 )
 
-// Filter: Corrects dead reckoning with each fix, at the moment at which that fix was measured.
+// Filter corrects dead reckoning with each fix, at the moment at which that fix was measured.
 type Filter struct {
 	base // In, Out, Params and the runtime's methods
 

@@ -11,7 +11,7 @@ import (
 	"github.com/robogen/robogen/generated/fusion/datatypes/sensormsgs"
 )
 
-// Judge: Holds the fixes and the estimates against the truth, and prints their errors at the end.
+// Judge holds the fixes and the estimates against the truth, and prints their errors at the end.
 type Judge struct {
 	base // In, Out, Params and the runtime's methods
 

@@ -10,7 +10,7 @@ import (
 	"github.com/robogen/robogen/generated/rover/datatypes/geometrymsgs"
 )
 
-// Chassis: Moves as it is told, unless something is in the way.
+// Chassis moves as it is told, unless something is in the way.
 type Chassis struct {
 	base // In, Out, Params and the runtime's methods
 

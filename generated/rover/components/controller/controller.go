@@ -12,7 +12,7 @@ import (
 	"github.com/robogen/robogen/generated/rover/datatypes/navmsgs"
 )
 
-// Controller: Steers along the free heading that is closest to the waypoint's.
+// Controller steers along the free heading that is closest to the waypoint's.
 type Controller struct {
 	base // In, Out, Params and the runtime's methods
 

@@ -12,7 +12,7 @@ import (
 	"github.com/robogen/robogen/generated/rover/datatypes/sensormsgs"
 )
 
-// Fusion: Places each scan at the pose that was measured at the same time.
+// Fusion places each scan at the pose that was measured at the same time.
 type Fusion struct {
 	base // In, Out, Params and the runtime's methods
 

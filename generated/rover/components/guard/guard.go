@@ -11,7 +11,7 @@ import (
 	"github.com/robogen/robogen/generated/rover/datatypes/sensormsgs"
 )
 
-// Guard: Slows the rover down so that it can always stop short of what lies ahead.
+// Guard slows the rover down so that it can always stop short of what lies ahead.
 type Guard struct {
 	base // In, Out, Params and the runtime's methods
 

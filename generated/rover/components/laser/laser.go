@@ -11,7 +11,7 @@ import (
 	"github.com/robogen/robogen/generated/rover/datatypes/geometrymsgs"
 )
 
-// Laser: Reports what it saw a moment ago.
+// Laser reports what it saw a moment ago.
 type Laser struct {
 	base // In, Out, Params and the runtime's methods
 

@@ -6,7 +6,7 @@ import (
 	"github.com/robogen/robogen/generated/rover/datatypes/stdmsgs"
 )
 
-// Mission: Says where to go.
+// Mission says where to go.
 type Mission struct {
 	base // In, Out, Params and the runtime's methods
 

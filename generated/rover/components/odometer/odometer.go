@@ -9,7 +9,7 @@ import (
 	"github.com/robogen/robogen/generated/rover/datatypes/geometrymsgs"
 )
 
-// Odometer: Reports where the wheels had taken the rover a moment ago.
+// Odometer reports where the wheels had taken the rover a moment ago.
 type Odometer struct {
 	base // In, Out, Params and the runtime's methods
 

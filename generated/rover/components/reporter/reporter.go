@@ -9,7 +9,7 @@ import (
 	"github.com/robogen/robogen/generated/rover/datatypes/geometrymsgs"
 )
 
-// Reporter: Prints the rover's progress, and ends the run at the goal.
+// Reporter prints the rover's progress, and ends the run at the goal.
 type Reporter struct {
 	base // In, Out, Params and the runtime's methods
 

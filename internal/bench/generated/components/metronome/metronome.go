@@ -1,6 +1,6 @@
 package metronome
 
-// Metronome: Writes the time at which each tick began. The sample's stamp is when it was due.
+// Metronome writes the time at which each tick began. The sample's stamp is when it was due.
 type Metronome struct {
 	base // In, Out, Params and the runtime's methods
 

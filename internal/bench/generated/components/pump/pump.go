@@ -5,7 +5,7 @@ import (
 	rt "github.com/robogen/robogen/runtime"
 )
 
-// Pump: Is Source for a shared thread, where a writer must return to let its readers run.
+// Pump is Source for a shared thread, where a writer must return to let its readers run.
 type Pump struct {
 	base // In, Out, Params and the runtime's methods
 

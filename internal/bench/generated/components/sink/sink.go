@@ -8,7 +8,7 @@ import (
 	rt "github.com/robogen/robogen/runtime"
 )
 
-// Sink: Fails unless it gets every sample of each writer, in order.
+// Sink fails unless it gets every sample of each writer, in order.
 type Sink struct {
 	base // In, Out, Params and the runtime's methods
 

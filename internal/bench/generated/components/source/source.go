@@ -2,7 +2,7 @@ package source
 
 import "github.com/robogen/robogen/internal/bench/generated/datatypes"
 
-// Source: Writes numbered samples as fast as they are taken.
+// Source writes numbered samples as fast as they are taken.
 type Source struct {
 	base // In, Out, Params and the runtime's methods
 

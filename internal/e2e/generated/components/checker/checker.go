@@ -9,7 +9,7 @@ import (
 	rt "github.com/robogen/robogen/runtime"
 )
 
-// Checker: Fails on a sample that Sampler would not have written.
+// Checker fails on a sample that Sampler would not have written.
 type Checker struct {
 	base // In, Out, Params and the runtime's methods
 

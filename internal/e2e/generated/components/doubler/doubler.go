@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// Doubler: Refuses 3, and takes too long over 4.
+// Doubler refuses 3, and takes too long over 4.
 type Doubler struct {
 	base // In, Out, Params and the runtime's methods
 

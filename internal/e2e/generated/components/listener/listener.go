@@ -9,7 +9,7 @@ import (
 	rt "github.com/robogen/robogen/runtime"
 )
 
-// Listener: Prints what it gets.
+// Listener prints what it gets.
 type Listener struct {
 	base // In, Out, Params and the runtime's methods
 

@@ -1,6 +1,6 @@
 package oddtalker
 
-// OddTalker: Is Talker in a build that disagrees about the type of count.
+// OddTalker is Talker in a build that disagrees about the type of count.
 type OddTalker struct {
 	base // In, Out, Params and the runtime's methods
 

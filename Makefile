@@ -1,0 +1,61 @@
+# "make demo" and "make test" need only Go and make.
+
+GO ?= go
+TESTFLAGS ?=
+GOLANGCI_LINT := bin/golangci-lint-v2.15.0/golangci-lint
+MODELS := $(wildcard models/*.yaml) internal/bench/model.yaml internal/e2e/model.yaml
+RELEASES := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+ROBOTS := linux/amd64 linux/arm64 linux/arm darwin/arm64 windows/amd64
+
+.PHONY: demo monitor build generate check test test-interop vet lint cross bench soak dist clean
+
+demo: build
+	bin/robogen generate models/rover.yaml
+	$(GO) run ./generated/rover
+
+build:
+	$(GO) build -o bin/ ./cmd/robogen
+
+generate: build
+	for model in $(MODELS); do bin/robogen generate $$model || exit; done
+
+check: build
+	for model in $(MODELS); do bin/robogen generate --check $$model || exit; done
+
+test:
+	$(GO) test $(TESTFLAGS) ./...
+
+# This needs npm, Chromium and Graphviz.
+test-interop:
+	cd internal/e2e/interop && npm install --no-package-lock --no-audit --no-fund
+	$(GO) test $(TESTFLAGS) -tags interop -run "Interop|Page" ./internal/e2e ./internal/monitor
+
+vet:
+	$(GO) vet -tags interop ./...
+
+lint: $(GOLANGCI_LINT)
+	$(GOLANGCI_LINT) run
+
+$(GOLANGCI_LINT):
+	GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+cross:
+	for target in $(ROBOTS); do GOOS=$${target%/*} GOARCH=$${target#*/} CGO_ENABLED=0 $(GO) build -o /dev/null ./generated/compass || exit; done
+
+bench:
+	$(GO) run ./internal/bench
+
+soak:
+	$(GO) run ./internal/bench soak
+
+dist:
+	rm -rf dist
+	for target in $(RELEASES); do \
+		export GOOS=$${target%/*} GOARCH=$${target#*/} CGO_ENABLED=0; \
+		$(GO) build -trimpath -ldflags=-s -o dist/robogen-$$GOOS-$$GOARCH$$($(GO) env GOEXE) ./cmd/robogen || exit; \
+	done
+	cd dist && $(if $(shell command -v sha256sum),sha256sum,shasum -a 256) robogen-* > SHA256SUMS
+
+# The folder generated holds hand-written code, so it stays.
+clean:
+	rm -rf bin dist internal/e2e/interop/node_modules
