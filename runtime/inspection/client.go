@@ -1,0 +1,133 @@
+package inspection
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/url"
+	"strconv"
+	"time"
+)
+
+// Client talks to one program.
+type Client struct {
+	Address string // HOST:PORT
+	Token   string
+}
+
+// transport uses no proxy, and keeps no connection that would outlive a restart of the program.
+// A change may wait several seconds for a busy leaf.
+var transport = &http.Transport{
+	DialContext: (&net.Dialer{Timeout: 3 * time.Second}).DialContext, ResponseHeaderTimeout: 10 * time.Second, DisableKeepAlives: true,
+}
+
+// Graph returns the program's structure.
+func (c Client) Graph(ctx context.Context) (Graph, error) {
+	return fetch[Graph](ctx, c, http.MethodGet, "/api/graph", nil)
+}
+
+// Stats returns the program's counters. With timings, it also has callbacks timed for the next few seconds.
+func (c Client) Stats(ctx context.Context, timings bool) (Stats, error) {
+	return fetch[Stats](ctx, c, http.MethodGet, "/api/stats?timings="+strconv.FormatBool(timings), nil)
+}
+
+// Params returns every parameter.
+func (c Client) Params(ctx context.Context) ([]Param, error) {
+	return fetch[[]Param](ctx, c, http.MethodGet, "/api/params", nil)
+}
+
+// Set changes a parameter, and returns it as it then is.
+func (c Client) Set(ctx context.Context, assignment Assignment) (Param, error) {
+	body, err := json.Marshal(assignment)
+	if err != nil {
+		return Param{}, err
+	}
+	return fetch[Param](ctx, c, http.MethodPost, "/api/params", bytes.NewReader(body))
+}
+
+// Stream is samples as they come. Its owner closes it.
+type Stream struct {
+	io.Closer
+	lines *bufio.Reader
+}
+
+// Samples opens a stream.
+func (c Client) Samples(ctx context.Context, query Query) (*Stream, error) {
+	body, err := c.open(ctx, http.MethodGet, "/api/samples?"+query.Encode(), nil)
+	if err != nil {
+		return nil, err
+	}
+	return &Stream{body, bufio.NewReaderSize(body, 64<<10)}, nil
+}
+
+// Line returns the next sample as JSON, with its newline, or io.EOF where the stream has ended in order.
+func (s *Stream) Line() ([]byte, error) {
+	line, err := s.lines.ReadBytes('\n')
+	if err != nil {
+		return nil, err
+	}
+	return line, nil
+}
+
+// Next is Line, decoded.
+func (s *Stream) Next() (sample Sample, err error) {
+	line, err := s.Line()
+	if err == nil {
+		err = json.Unmarshal(line, &sample)
+	}
+	return sample, err
+}
+
+func fetch[T any](ctx context.Context, c Client, method, path string, content io.Reader) (document T, err error) {
+	body, err := c.open(ctx, method, path, content)
+	if err != nil {
+		return document, err
+	}
+	defer func() { _ = body.Close() }()
+	if err := json.NewDecoder(body).Decode(&document); err != nil {
+		return document, fmt.Errorf("cannot read the answer from %s: %w", c.Address, err)
+	}
+	return document, nil
+}
+
+func (c Client) open(ctx context.Context, method, path string, content io.Reader) (io.ReadCloser, error) {
+	request, err := http.NewRequestWithContext(ctx, method, "http://"+c.Address+path, content)
+	if err != nil {
+		return nil, err
+	}
+	response, err := c.RoundTrip(request)
+	if err != nil {
+		return nil, err
+	}
+	if response.StatusCode == http.StatusOK {
+		return response.Body, nil
+	}
+	defer func() { _ = response.Body.Close() }()
+	refusal := &Error{Status: response.StatusCode}
+	if json.NewDecoder(io.LimitReader(response.Body, 1<<20)).Decode(refusal) != nil || refusal.Message == "" {
+		return nil, fmt.Errorf("%s answers %q, so it is no program that runs with --inspect", c.Address, response.Status)
+	}
+	return nil, refusal
+}
+
+// RoundTrip sends a request to the program, with the token, whichever host the request names.
+func (c Client) RoundTrip(request *http.Request) (*http.Response, error) {
+	request = request.Clone(request.Context())
+	request.URL, request.Host = &url.URL{Scheme: "http", Host: c.Address, Path: request.URL.Path, RawQuery: request.URL.RawQuery}, ""
+	if c.Token != "" {
+		request.Header.Set("Authorization", "Bearer "+c.Token)
+	}
+	response, err := transport.RoundTrip(request)
+	if failure, ok := errors.AsType[*net.OpError](err); ok && failure.Op == "dial" {
+		return nil, fmt.Errorf("no program answers at %s (%w); start one with --inspect, and give its address with --at", c.Address, failure.Err)
+	} else if err != nil {
+		return nil, fmt.Errorf("the program at %s does not answer: %w", c.Address, err)
+	}
+	return response, nil
+}

@@ -1,0 +1,209 @@
+// Package inspection is the HTTP API that a program serves with --inspect: its documents, who may ask for them,
+// and a client.
+package inspection
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// Graph is a system's structure, which is fixed for a run.
+type Graph struct {
+	Name string `json:"name"`
+	// Instances start with the root, and a composite comes before its parts.
+	Instances []Instance `json:"instances"`
+	// Connections lead from leaf to leaf.
+	Connections []Connection `json:"connections"`
+	// Types holds the fields of each struct that an output carries, at any depth.
+	Types map[string][]Field `json:"types"`
+}
+
+// Instance is a leaf or a composite.
+type Instance struct {
+	Path      string `json:"path"` // "" for the root
+	Component string `json:"component"`
+	Composite bool   `json:"composite,omitempty"`
+	Hardware  bool   `json:"hardware,omitempty"`
+	OnDemand  bool   `json:"on_demand,omitempty"`
+	Disabled  bool   `json:"disabled,omitempty"`
+
+	Policy    spec.Policy   `json:"policy,omitempty"`
+	Period    time.Duration `json:"period_ns,omitempty"`
+	Tolerance time.Duration `json:"tolerance_ns,omitempty"`
+	Thread    string        `json:"thread,omitempty"`
+
+	// Inputs include the services that it provides, and Outputs those that it requires.
+	Inputs  []Port `json:"inputs,omitempty"`
+	Outputs []Port `json:"outputs,omitempty"`
+	// Segments are a composite's connections as the model states them.
+	Segments []Segment `json:"segments,omitempty"`
+}
+
+// Port is a port of an instance.
+type Port struct {
+	Name      string `json:"name"`
+	Type      string `json:"type"` // of a sample, or else the service
+	Service   bool   `json:"service,omitempty"`
+	Activates bool   `json:"activates,omitempty"`
+	Latched   bool   `json:"latched,omitempty"`
+}
+
+// Segment joins two ports within a composite.
+type Segment struct {
+	From string `json:"from"`
+	To   string `json:"to"`
+}
+
+// Connection leads from a leaf's output to a leaf's input, or from a required service to its provider.
+type Connection struct {
+	From     string        `json:"from"`
+	To       string        `json:"to"`
+	Type     string        `json:"type"`
+	Service  bool          `json:"service,omitempty"`
+	Buffer   int           `json:"buffer,omitempty"`
+	Overflow spec.Overflow `json:"overflow,omitempty"`
+	// Latest means that the reader wants only the newest samples, so overflow is no loss.
+	Latest    bool          `json:"latest,omitempty"`
+	MinPeriod time.Duration `json:"min_period_ns,omitempty"`
+	MaxAge    time.Duration `json:"max_age_ns,omitempty"`
+}
+
+// Field is a field of a struct.
+type Field struct {
+	Name string `json:"name"`
+	Type string `json:"type"`
+	Unit string `json:"unit,omitempty"`
+}
+
+// Describe returns a system's graph.
+func Describe(name string, system *spec.System) Graph {
+	g := Graph{Name: name, Connections: []Connection{}, Types: map[string][]Field{}}
+	for instance := range system.Root.All() {
+		g.Instances = append(g.Instances, describeInstance(instance))
+		for _, output := range instance.Outputs {
+			g.addType(output.Type)
+		}
+	}
+	for _, r := range system.Routes {
+		g.Connections = append(g.Connections, Connection{
+			From: r.From.Path(), To: r.To.Path(), Type: r.From.Type.String(), Buffer: r.Buffer(), Overflow: r.Overflow(),
+			Latest:    !r.To.Activates() && r.Overflow() == spec.DropOldest && r.Buffer() <= max(r.To.Input.History, 1),
+			MinPeriod: spec.OrZero(r.Link.MinPeriod), MaxAge: spec.OrZero(r.Link.MaxAge),
+		})
+	}
+	for _, r := range system.Calls {
+		g.Connections = append(g.Connections, Connection{From: r.From.Path(), To: r.To.Path(), Type: r.From.Service.Name, Service: true})
+	}
+	return g
+}
+
+func describeInstance(i *spec.Instance) Instance {
+	d := Instance{
+		Path: i.Path, Component: i.Component, Composite: i.Composite, Hardware: i.Hardware, OnDemand: i.OnDemand,
+		Disabled: !i.Enabled(), Thread: i.Thread(), Inputs: describePorts(i.Receivers()), Outputs: describePorts(i.Senders()),
+	}
+	if !i.Composite {
+		if d.Policy, d.Tolerance = i.Policy(), spec.OrZero(i.Run.Tolerance); !i.Run.Period.IsZero() {
+			d.Period = i.Run.Period.Due(1)
+		}
+		return d
+	}
+	starts := i.Receivers()
+	for _, part := range i.Parts {
+		starts = append(starts, part.Senders()...)
+	}
+	for _, port := range starts {
+		for _, segment := range port.Leaving {
+			d.Segments = append(d.Segments, Segment{segment.From.Path(), segment.To.Path()})
+		}
+	}
+	return d
+}
+
+func describePorts(ports []*spec.Port) (described []Port) {
+	for _, p := range ports {
+		if p.Service != nil {
+			described = append(described, Port{Name: p.Name, Type: p.Service.Name, Service: true})
+		} else {
+			activates := p.Input != nil && !p.Owner.Composite && p.Activates()
+			described = append(described, Port{Name: p.Name, Type: p.Type.String(), Activates: activates, Latched: p.Output.Latched})
+		}
+	}
+	return described
+}
+
+func (g *Graph) addType(t *spec.Type) {
+	for t.Elem != nil {
+		t = t.Elem
+	}
+	if len(t.Fields) == 0 || g.Types[t.Name] != nil {
+		return
+	}
+	for _, field := range t.Fields {
+		g.Types[t.Name] = append(g.Types[t.Name], Field{field.Name, field.Type.String(), field.Unit})
+		g.addType(field.Type)
+	}
+}
+
+// Outputs returns the data outputs of the leaves, which are what can be watched, each with its path as its name.
+func (g *Graph) Outputs() (outputs []Port) {
+	for _, instance := range g.Instances {
+		for _, port := range instance.Outputs {
+			if !instance.Composite && !port.Service {
+				port.Name = spec.JoinPath(instance.Path, port.Name)
+				outputs = append(outputs, port)
+			}
+		}
+	}
+	return outputs
+}
+
+// Writers returns the outputs of leaves whose samples pass the port at path, which may be an input or belong to
+// a composite. Of an input and an output with one path, the output is meant.
+func (g *Graph) Writers(path string) (writers []string, exists bool) {
+	ports, feeders := map[End]bool{}, map[End][]End{}
+	for _, instance := range g.Instances {
+		for _, port := range instance.Inputs {
+			ports[End{spec.JoinPath(instance.Path, port.Name), true}] = false
+		}
+		for _, port := range instance.Outputs {
+			ports[End{spec.JoinPath(instance.Path, port.Name), false}] = !instance.Composite && !port.Service
+		}
+		for _, segment := range instance.Segments {
+			from, to := segment.Ends(instance.Path)
+			feeders[to] = append(feeders[to], from)
+		}
+	}
+	start := End{Path: path}
+	if _, exists = ports[start]; !exists {
+		start.Input = true
+		_, exists = ports[start]
+	}
+	seen := map[End]bool{}
+	for ends := []End{start}; len(ends) > 0; ends = ends[1:] {
+		if end := ends[0]; !seen[end] {
+			if seen[end], ends = true, append(ends, feeders[end]...); ports[end] {
+				writers = append(writers, end.Path)
+			}
+		}
+	}
+	slices.Sort(writers)
+	return writers, exists
+}
+
+// End is a port. Its path alone would not do, since an input and an output may share one.
+type End struct {
+	Path  string
+	Input bool
+}
+
+// Ends returns the ports that a segment of the composite at path joins.
+func (s Segment) Ends(composite string) (from, to End) {
+	return End{s.From, Owner(s.From) == composite}, End{s.To, Owner(s.To) != composite}
+}
+
+// Owner returns the path of the instance that has the port, the parameter or the part at path.
+func Owner(path string) string { return path[:max(strings.LastIndex(path, "."), 0)] }

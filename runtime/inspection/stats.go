@@ -1,0 +1,82 @@
+package inspection
+
+// Stats are a program's counters at one moment.
+type Stats struct {
+	// Run differs between any two starts of a program.
+	Run string `json:"run"`
+	// Now is the program's clock, in nanoseconds.
+	Now         int64             `json:"now"`
+	Instances   []InstanceStats   `json:"instances"`
+	Outputs     []OutputStats     `json:"outputs"`
+	Connections []ConnectionStats `json:"connections"`
+	// Processes are those of a split run.
+	Processes []Process `json:"processes,omitempty"`
+}
+
+// Down is the state of a leaf whose process does not answer.
+const Down = "down"
+
+// InstanceStats are a leaf's counters.
+type InstanceStats struct {
+	Path        string          `json:"path"`
+	Process     string          `json:"process,omitempty"`
+	State       string          `json:"state"`
+	Activations uint64          `json:"activations"`
+	MissedTicks uint64          `json:"missed_ticks"`
+	Errors      uint64          `json:"errors"`
+	Restarts    uint64          `json:"restarts"`
+	LatePosts   uint64          `json:"late_posts"`
+	LastError   string          `json:"last_error,omitempty"`
+	Callbacks   []CallbackStats `json:"callbacks,omitempty"`
+}
+
+// CallbackStats say how long a callback has taken while someone asked for timings.
+type CallbackStats struct {
+	Name       string `json:"name"`
+	Calls      uint64 `json:"calls"`
+	TotalNanos uint64 `json:"total_ns"`
+	MaxNanos   uint64 `json:"max_ns"`
+}
+
+// OutputStats are an output's counters.
+type OutputStats struct {
+	Path    string `json:"path"`
+	Written uint64 `json:"written"`
+	// Stamp is that of its last sample. It is known only while someone watches the output.
+	Stamp *int64 `json:"stamp,omitempty"`
+}
+
+// ConnectionStats are a connection's counters: Written = Taken + Dropped + Queued.
+type ConnectionStats struct {
+	From    string            `json:"from"`
+	To      string            `json:"to"`
+	Written uint64            `json:"written"`
+	Taken   uint64            `json:"taken"`
+	Dropped uint64            `json:"dropped"`
+	Queued  uint64            `json:"queued"`
+	Reasons map[string]uint64 `json:"reasons,omitempty"`
+}
+
+// Process is one process of a split run.
+type Process struct {
+	Name string `json:"name"`
+	Up   bool   `json:"up"`
+}
+
+// Param is a parameter. Its values are spelled as --set takes them.
+type Param struct {
+	Path    string   `json:"path"`
+	Type    string   `json:"type"`
+	Value   string   `json:"value"`
+	Min     string   `json:"min,omitempty"`
+	Max     string   `json:"max,omitempty"`
+	Unit    string   `json:"unit,omitempty"`
+	Choices []string `json:"choices,omitempty"` // of an enum
+	Tunable bool     `json:"tunable"`
+}
+
+// Assignment asks for a parameter to change.
+type Assignment struct {
+	Path  string `json:"path"`
+	Value string `json:"value"`
+}

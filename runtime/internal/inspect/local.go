@@ -1,0 +1,125 @@
+package inspect
+
+import (
+	"context"
+	"net/http"
+	"sync"
+	"time"
+
+	"github.com/robogen/robogen/runtime/inspection"
+	"github.com/robogen/robogen/runtime/internal/assembly"
+	"github.com/robogen/robogen/runtime/internal/engine"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// timingLease is how long callbacks are timed after the last request for timings.
+const timingLease = 5 * time.Second
+
+// local is the program in this process.
+type local struct {
+	*assembly.Assembly
+	outputs []engine.Source
+	byPath  map[string]engine.Source
+	ended   chan struct{}
+
+	mu    sync.Mutex
+	feeds map[*feed]bool
+	lease *time.Timer // nil while callbacks are not timed
+}
+
+func newLocal(a *assembly.Assembly) *local {
+	l := &local{Assembly: a, byPath: map[string]engine.Source{}, ended: make(chan struct{}), feeds: map[*feed]bool{}}
+	for _, source := range a.Program.Sources() {
+		if _, elsewhere := source.(engine.Inlet); !elsewhere && !engine.IsService(source) {
+			l.outputs, l.byPath[source.Spec().Path()] = append(l.outputs, source), source
+		}
+	}
+	return l
+}
+
+func (l *local) end() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if close(l.ended); l.lease != nil {
+		l.lease.Stop()
+	}
+}
+
+func (l *local) stats(_ context.Context, timings bool) inspection.Stats {
+	if timings {
+		l.renewTiming()
+	}
+	stats, counters, stamps := emptyStats(), l.Program.Stats(), l.lastStamps()
+	for _, i := range counters.Instances {
+		instance := inspection.InstanceStats{
+			Path: i.Path, State: i.State, Activations: i.Activations, MissedTicks: i.MissedTicks,
+			Errors: i.Errors, Restarts: i.Restarts, LatePosts: i.LatePosts, LastError: i.LastError,
+		}
+		for _, c := range i.Callbacks {
+			instance.Callbacks = append(instance.Callbacks, inspection.CallbackStats{Name: c.Name, Calls: c.Calls, TotalNanos: c.TotalNanos, MaxNanos: c.MaxNanos})
+		}
+		stats.Instances = append(stats.Instances, instance)
+	}
+	for _, c := range counters.Connections {
+		stats.Connections = append(stats.Connections, inspection.ConnectionStats{
+			From: c.From, To: c.To, Written: c.Written, Taken: c.Taken, Dropped: c.Dropped, Queued: c.Queued, Reasons: c.Reasons,
+		})
+	}
+	for _, output := range l.outputs {
+		stats.Outputs = append(stats.Outputs, inspection.OutputStats{Path: output.Spec().Path(), Written: output.Written(), Stamp: stamps[output.Spec()]})
+	}
+	stats.Now = int64(l.Program.Now())
+	return stats
+}
+
+func (l *local) lastStamps() map[*spec.Port]*int64 {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	stamps := map[*spec.Port]*int64{}
+	for f := range l.feeds {
+		if stamp := f.lastStamp.Load(); stamp != noStamp {
+			stamps[f.source.Spec()] = &stamp
+		}
+	}
+	return stamps
+}
+
+func (l *local) renewTiming() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.lease == nil {
+		l.Program.TimeCallbacks(true)
+	} else {
+		l.lease.Stop()
+	}
+	var lease *time.Timer
+	lease = time.AfterFunc(timingLease, func() {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		if l.lease == lease {
+			l.lease = nil
+			l.Program.TimeCallbacks(false)
+		}
+	})
+	l.lease = lease
+}
+
+// params leaves out the leaves of other processes, whose values it cannot know.
+func (l *local) params(context.Context) []inspection.Param {
+	here := map[string]bool{}
+	for _, instance := range l.Program.Stats().Instances {
+		here[instance.Path] = true
+	}
+	return listParams(l.Assembly, func(i *spec.Instance) bool { return i.Composite || here[i.Name()] })
+}
+
+func (l *local) set(_ context.Context, assignment inspection.Assignment) (inspection.Param, error) {
+	_, read, err := findParam(l.Assembly, assignment.Path)
+	if err != nil {
+		return inspection.Param{}, err
+	}
+	if err := l.Tune(assignment.Path + "=" + assignment.Value); err != nil {
+		return inspection.Param{}, inspection.Errorf(http.StatusUnprocessableEntity, "%v", err)
+	}
+	return read(), nil
+}

@@ -1,0 +1,175 @@
+// Package inspect serves the API of package inspection, for one process or for all of a split run.
+package inspect
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"fmt"
+	"io"
+	"log"
+	"net"
+	"net/http"
+	"sync"
+	"time"
+
+	"github.com/robogen/robogen/runtime/inspection"
+	"github.com/robogen/robogen/runtime/internal/assembly"
+	"github.com/robogen/robogen/runtime/rules/diag"
+)
+
+// program is what a server shows.
+type program interface {
+	stats(ctx context.Context, timings bool) inspection.Stats
+	params(ctx context.Context) []inspection.Param
+	set(ctx context.Context, assignment inspection.Assignment) (inspection.Param, error)
+	// stream sends the samples of leaves' outputs until ctx or the run ends. It fails only before it opens the viewer.
+	stream(ctx context.Context, query inspection.Query, to *viewer) error
+	// end tells the streams that the run is over.
+	end()
+}
+
+// closingTime is how long viewers get, at the end, to take what is left.
+const closingTime = 500 * time.Millisecond
+
+const maxAssignmentSize = 1 << 20
+
+// Server serves a program until Close.
+type Server struct {
+	program program
+	graph   func() *inspection.Graph
+	run     string
+	address string
+	http    http.Server
+	serving sync.WaitGroup
+}
+
+// Serve serves a program that has been assembled.
+func Serve(access inspection.Access, name string, a *assembly.Assembly) (*Server, error) {
+	return serve(access, name, a, newLocal(a))
+}
+
+// ServeAll serves a split run as one program. processes returns the address of each process that is up, by name.
+func ServeAll(access inspection.Access, name string, a *assembly.Assembly, processes func() map[string]string) (*Server, error) {
+	return serve(access, name, a, newSplit(a, processes, access.Token))
+}
+
+func serve(access inspection.Access, name string, a *assembly.Assembly, p program) (*Server, error) {
+	if err := access.Check(); err != nil {
+		return nil, err
+	}
+	listener, err := new(net.ListenConfig).Listen(context.Background(), "tcp", access.Address.String())
+	if err != nil {
+		return nil, fmt.Errorf("cannot serve --inspect: %w", err)
+	}
+	s := &Server{program: p, run: rand.Text(), address: listener.Addr().String()}
+	s.graph = sync.OnceValue(func() *inspection.Graph { return new(inspection.Describe(name, a.System)) })
+	s.http = http.Server{
+		Handler: access.Guard(s.routes()), ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute,
+		ErrorLog: log.New(io.Discard, "", 0), // a viewer's trouble does not belong in the robot's log
+	}
+	s.serving.Go(func() { _ = s.http.Serve(listener) }) // it ends with Close
+	return s, nil
+}
+
+// Address returns where the server listens.
+func (s *Server) Address() string { return s.address }
+
+// Close ends the streams and stops serving.
+func (s *Server) Close() {
+	s.program.end()
+	ctx, cancel := context.WithTimeout(context.Background(), closingTime)
+	defer cancel()
+	if s.http.Shutdown(ctx) != nil {
+		_ = s.http.Close()
+	}
+	s.serving.Wait()
+}
+
+func (s *Server) routes() http.Handler {
+	mux := http.NewServeMux()
+	mux.Handle("GET /api/graph", inspection.Reply(func(*http.Request) (*inspection.Graph, error) { return s.graph(), nil }))
+	mux.Handle("GET /api/stats", inspection.Reply(s.stats))
+	mux.Handle("GET /api/params", inspection.Reply(func(r *http.Request) ([]inspection.Param, error) { return s.program.params(r.Context()), nil }))
+	mux.Handle("POST /api/params", inspection.Reply(s.set))
+	mux.HandleFunc("GET /api/samples", func(w http.ResponseWriter, r *http.Request) {
+		if err := s.stream(w, r); err != nil {
+			inspection.WriteError(w, err)
+		}
+	})
+	mux.HandleFunc("/", func(w http.ResponseWriter, _ *http.Request) {
+		inspection.WriteError(w, inspection.Errorf(http.StatusNotFound,
+			"the API is GET /api/graph, /api/stats, /api/params and /api/samples, and POST /api/params; for a page, run robogen monitor"))
+	})
+	return mux
+}
+
+func (s *Server) stats(r *http.Request) (inspection.Stats, error) {
+	stats := s.program.stats(r.Context(), r.URL.Query().Get("timings") == "true")
+	stats.Run = s.run
+	return stats, nil
+}
+
+func emptyStats() inspection.Stats {
+	return inspection.Stats{Instances: []inspection.InstanceStats{}, Outputs: []inspection.OutputStats{}, Connections: []inspection.ConnectionStats{}}
+}
+
+func (s *Server) set(r *http.Request) (inspection.Param, error) {
+	var assignment inspection.Assignment
+	decoder := json.NewDecoder(io.LimitReader(r.Body, maxAssignmentSize))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&assignment); err != nil {
+		return inspection.Param{}, inspection.Errorf(http.StatusBadRequest, `send two strings, as in {"path": "safety.laser.noise", "value": "0.1"}: %v`, err)
+	}
+	return s.program.set(r.Context(), assignment)
+}
+
+func (s *Server) stream(w http.ResponseWriter, r *http.Request) error {
+	query, err := inspection.ParseQuery(r.URL.Query())
+	if err != nil {
+		return inspection.Errorf(http.StatusBadRequest, "%v", err)
+	}
+	if err := s.resolve(&query); err != nil {
+		return err
+	}
+	ctx, cancel := context.WithCancel(r.Context())
+	defer cancel()
+	return s.program.stream(ctx, query, &viewer{response: w, wanted: query.Count, leave: cancel})
+}
+
+// resolve replaces each port of a query with the outputs of leaves that feed it, and names none twice.
+func (s *Server) resolve(query *inspection.Query) error {
+	var known []string
+	isOutput, chosen := map[string]bool{}, map[string]bool{}
+	for _, output := range s.graph().Outputs() {
+		known, isOutput[output.Name] = append(known, output.Name), true
+	}
+	for _, list := range []*[]string{&query.Ports, &query.Passive} {
+		var resolved []string
+		for _, path := range *list {
+			writers, exists := []string{path}, true
+			if !isOutput[path] {
+				writers, exists = s.graph().Writers(path)
+			}
+			if !exists {
+				return inspection.Errorf(http.StatusNotFound, "there is no port %q%s", path, suggest(path, "outputs", known))
+			} else if len(writers) == 0 {
+				return inspection.Errorf(http.StatusNotFound, "no output sends samples through %s", path)
+			}
+			for _, writer := range writers {
+				if !chosen[writer] {
+					chosen[writer], resolved = true, append(resolved, writer)
+				}
+			}
+		}
+		*list = resolved
+	}
+	return nil
+}
+
+func suggest(wrong, plural string, known []string) string {
+	if hint := new(diag.Diagnostic).Suggest(wrong, plural, known).Hint; hint != "" {
+		return "; " + hint
+	}
+	return ""
+}

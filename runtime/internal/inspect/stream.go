@@ -1,0 +1,115 @@
+package inspect
+
+import (
+	"context"
+	"net/http"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/robogen/robogen/runtime/inspection"
+	"github.com/robogen/robogen/runtime/internal/engine"
+)
+
+// subscription is what the feeds of one stream share.
+type subscription struct {
+	query        inspection.Query
+	feeds        []*feed
+	backlog      chan captured // without refresh
+	backlogBytes atomic.Int64
+	news         chan struct{} // with refresh: some feed holds a sample
+	line         []byte
+}
+
+func (l *local) stream(ctx context.Context, query inspection.Query, to *viewer) error {
+	s := &subscription{query: query, backlog: make(chan captured, maxBacklog), news: make(chan struct{}, 1)}
+	for i, path := range slices.Concat(query.Ports, query.Passive) {
+		interest := engine.Passive
+		if i < len(query.Ports) {
+			interest = engine.Demanding
+		}
+		if source := l.byPath[path]; source != nil {
+			s.feeds = append(s.feeds, newFeed(s, source, interest))
+		} else if !query.Here {
+			return inspection.Errorf(http.StatusConflict, "%s does not run in this process", path)
+		}
+	}
+	l.attach(s.feeds)
+	defer l.detach(s.feeds)
+	if to.open(); query.Refresh > 0 {
+		s.sendLatest(ctx, l.ended, to)
+	} else {
+		s.sendAll(ctx, l.ended, to)
+	}
+	return nil
+}
+
+func (l *local) attach(feeds []*feed) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for _, f := range feeds {
+		l.feeds[f] = true
+		f.source.AddTap(&f.tap)
+	}
+}
+
+func (l *local) detach(feeds []*feed) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for _, f := range feeds {
+		delete(l.feeds, f)
+		f.source.RemoveTap(&f.tap)
+	}
+}
+
+func (s *subscription) send(c *captured, to *viewer) {
+	s.line = c.appendLine(s.line[:0])
+	to.send(s.line)
+}
+
+func (s *subscription) sendAll(ctx context.Context, ended <-chan struct{}, to *viewer) {
+	for ctx.Err() == nil {
+		select {
+		case c := <-s.backlog:
+			s.send(&c, to)
+			if s.backlogBytes.Add(-int64(len(c.payload))); len(s.backlog) == 0 {
+				to.flush()
+			}
+		case <-ended:
+			if len(s.backlog) == 0 {
+				return
+			}
+		case <-ctx.Done():
+		}
+	}
+}
+
+func (s *subscription) sendLatest(ctx context.Context, ended <-chan struct{}, to *viewer) {
+	for await(ctx, ended, s.news) {
+		pause := time.After(s.query.Refresh)
+		s.sendHeld(to)
+		await(ctx, ended, pause)
+	}
+	s.sendHeld(to)
+}
+
+func (s *subscription) sendHeld(to *viewer) {
+	for _, f := range s.feeds {
+		if c := f.held.Swap(nil); c != nil {
+			s.send(c, to)
+			f.allowance.Store(refreshAllowance)
+		}
+	}
+	to.flush()
+}
+
+// await reports whether the event came before the stream or the run ended.
+func await[T any](ctx context.Context, ended <-chan struct{}, event <-chan T) bool {
+	select {
+	case <-event:
+		return true
+	case <-ended:
+	case <-ctx.Done():
+	}
+	return false
+}
