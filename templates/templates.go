@@ -37,6 +37,9 @@ type Main struct {
 	Runtime string // the runtime's import path
 }
 
+// SchemaFile is where the starter's editor finds the JSON Schema, beside the model.
+const SchemaFile = "robogen.schema.json"
+
 // Starter is the project that robogen init writes.
 type Starter struct {
 	Name   string
@@ -55,9 +58,13 @@ func (m Main) Render() string { return render("main.go.tmpl", m) }
 // Model returns the starter model.
 func (s Starter) Model() string { return render("model.yaml.tmpl", s) }
 
+// Schema returns SchemaFile, for the templates.
+func (Starter) Schema() string { return SchemaFile }
+
 // Code returns the starter's filled-in files, by their path within the output folder.
 func (s Starter) Code() map[string]string {
 	return map[string]string{
+		"generate.go":                    render("generate.go.tmpl", s),
 		"components/sensor/sensor.go":    render("sensor.go.tmpl", s),
 		"components/brake/brake.go":      render("brake.go.tmpl", s),
 		"components/brake/brake_test.go": render("brake_test.go.tmpl", s),

@@ -20,7 +20,7 @@ func newInit() *cobra.Command {
 	return &cobra.Command{
 		Use:   "init [DIR]",
 		Short: "Start a project: a small model with working code and a test",
-		Long:  "Init writes " + defaultModel + " to a folder, by default this one, and generates its program. It overwrites nothing.",
+		Long:  "Init writes " + defaultModel + " to a folder, by default this one, with a schema for your editor, and generates its program.\nIt overwrites nothing.",
 		Example: `  robogen init bot
   go -C bot/generated run .`,
 		Args:              cobra.MaximumNArgs(1),
@@ -56,8 +56,18 @@ func startProject(cmd *cobra.Command, dir string) error {
 	if err := os.WriteFile(path, text, 0o666); err != nil {
 		return err
 	}
+	if schema := filepath.Join(dir, templates.SchemaFile); isAbsent(schema) {
+		if err := os.WriteFile(schema, metamodel.Schema(), 0o666); err != nil {
+			return err
+		}
+	}
 	cmd.Printf("Created %s, and its program in %s.\n", filepath.ToSlash(path), filepath.ToSlash(model.Output))
 	cmd.Print(report.RunAdvice("Run it"))
 	cmd.Printf("After a change to the model:\n  robogen generate %s\n", module.Quote(filepath.ToSlash(path)))
 	return nil
+}
+
+func isAbsent(path string) bool {
+	_, err := os.Lstat(path)
+	return errors.Is(err, fs.ErrNotExist)
 }

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/robogen/robogen/internal/diagram"
+	"github.com/robogen/robogen/metamodel"
+	"github.com/robogen/robogen/runtime/inspection"
+)
+
+type graphFlags struct {
+	diagram.Options
+	format, output string
+}
+
+func newGraph() *cobra.Command {
+	var flags graphFlags
+	cmd := takesModel(&cobra.Command{
+		Use:   "graph [MODEL]",
+		Short: "Draw a model as DOT, Mermaid or SVG",
+		Long: `Graph draws composites as frames, leaves with their ports, policies and rates, and connections with
+their types and buffers. SVG needs Graphviz's dot on PATH.`,
+		Example: `  robogen graph model.yaml -o robot.svg
+  robogen graph model.yaml --format mermaid   # for a Markdown page
+  robogen graph model.yaml --depth 1          # only the root's parts
+  robogen graph model.yaml --root autonomy    # only one composite`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if implied := map[string]string{".svg": "svg", ".mmd": "mermaid"}[filepath.Ext(flags.output)]; implied != "" && !cmd.Flags().Changed("format") {
+				flags.format = implied
+			}
+			if flags.format != "dot" && flags.format != "mermaid" && flags.format != "svg" {
+				return usagef("--format is dot, mermaid or svg, not %q", flags.format)
+			}
+			if flags.Depth < 0 {
+				return usagef("--depth cannot be negative")
+			}
+			return flags.draw(cmd, modelPath(args))
+		},
+	})
+	cmd.Flags().StringVar(&flags.format, "format", "dot", "dot, mermaid or svg; an output named *.svg or *.mmd implies it")
+	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write to this `FILE`, in place of standard output")
+	cmd.Flags().StringVar(&flags.Root, "root", "", "draw only this instance, named by its `PATH` or its component")
+	cmd.Flags().IntVar(&flags.Depth, "depth", 0, "draw `N` levels of parts, and deeper composites as boxes")
+	cmd.Flags().BoolVar(&flags.Flat, "flat", false, "leave out the frames of composites")
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"dot", "mermaid", "svg"}, cobra.ShellCompDirectiveNoFileComp))
+	return cmd
+}
+
+func (f graphFlags) draw(cmd *cobra.Command, path string) error {
+	model, err := checked(cmd, metamodel.Load(path))
+	if err != nil {
+		return err
+	}
+	if model.System == nil {
+		return fmt.Errorf("%s has no components to draw", path)
+	}
+	f.Docs = map[string]string{}
+	for _, component := range model.Components {
+		f.Docs[component.Name] = component.Doc
+	}
+	d, err := diagram.New(new(inspection.Describe(model.Name, model.System)), f.Options)
+	if err != nil {
+		return usageError{err}
+	}
+	switch f.format {
+	case "dot":
+		return deliver(cmd, f.output, []byte(d.DOT()))
+	case "mermaid":
+		return deliver(cmd, f.output, []byte(d.Mermaid()))
+	}
+	svg, err := d.SVG(cmd.Context())
+	if errors.Is(err, diagram.ErrNoDot) {
+		return fmt.Errorf("%w, or use --format mermaid", err)
+	} else if err != nil {
+		return err
+	}
+	return deliver(cmd, f.output, svg)
+}
+
+// deliver writes a result to a file, or to standard output where none is named.
+func deliver(cmd *cobra.Command, file string, result []byte) error {
+	if file != "" {
+		return os.WriteFile(file, result, 0o666)
+	}
+	_, err := cmd.OutOrStdout().Write(result)
+	return err
+}

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"net"
+
+	"github.com/spf13/cobra"
+
+	"github.com/robogen/robogen/internal/monitor"
+	"github.com/robogen/robogen/runtime/inspection"
+)
+
+func newMonitor() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "monitor",
+		Short: "Serve a web page that shows a running program",
+		Long: `Monitor serves a page with a program's diagram, rates, timings, values, plots, images and parameters.
+It waits for the program, and follows it through restarts. The diagram needs Graphviz's dot on PATH.`,
+		Example: `  robogen monitor
+  robogen monitor --at robot.local:7411 --listen 8080`,
+		Args: cobra.NoArgs,
+	}
+	cmd.Flags().String("listen", "127.0.0.1:7412", "serve the page at this loopback `ADDR`")
+	return talksToProgram(cmd, func(ctx context.Context, program inspection.Client, _ []string) error {
+		address, err := addressFlag(cmd, "listen")
+		if err != nil {
+			return err
+		}
+		if !address.Loopback() {
+			return usagef("the page can tune the robot, so it is served only on loopback; run robogen monitor where your browser is, with --at")
+		}
+		listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address.String())
+		if err != nil {
+			return fmt.Errorf("%w; choose another port with --listen", err)
+		}
+		cmd.Printf("Open http://%s to see the program at %s. Ctrl-C ends it.\n", listener.Addr(), program.Address)
+		return monitor.Serve(ctx, listener, program)
+	})
+}

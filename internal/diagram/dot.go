@@ -1,0 +1,183 @@
+package diagram
+
+import (
+	"fmt"
+	"html"
+	"slices"
+	"strings"
+
+	"github.com/robogen/robogen/runtime/inspection"
+	"github.com/robogen/robogen/runtime/rules/diag"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+const (
+	ink           = "#1f2937"
+	feedbackColor = "#7c3aed"
+	muted         = "#64748b"
+	// ratePlaceholder keeps room for what the monitor writes.
+	ratePlaceholder = "00.0 Hz"
+)
+
+var (
+	policyColors = map[spec.Policy]string{spec.FIFO: "#e2e8f0", spec.Periodic: "#d3e5fd", spec.Triggered: "#fde9c0", spec.Synchronized: "#d2f2df"}
+	frameColors  = []string{"#f6f8fb", "#ebeff5"}
+)
+
+const compositeColor = "#e6dffb"
+
+type dotWriter struct {
+	strings.Builder
+	Options
+	looped map[pin]bool
+}
+
+// DOT returns the diagram in Graphviz's language.
+func (d *Diagram) DOT() string {
+	w := &dotWriter{Options: d.options, looped: d.looped}
+	w.line(0, "digraph %s {", quote(d.title))
+	w.line(1, `graph [rankdir=LR, nodesep=0.25, ranksep=0.45, pad=0.15, fontname=Arial, fontsize=12, fontcolor=%q, labeljust=l]`, ink)
+	w.line(1, `node [shape=plain, fontname=Arial, fontsize=11, fontcolor=%q]`, ink)
+	w.line(1, `edge [color=%q, arrowsize=0.7, fontname=Arial, fontsize=10, fontcolor=%q]`, muted, ink)
+	w.contents(d.top, 1)
+	for _, e := range d.edges {
+		w.edge(e)
+	}
+	w.line(0, "}")
+	return w.String()
+}
+
+func (w *dotWriter) line(indent int, format string, args ...any) {
+	_, _ = fmt.Fprintf(w, strings.Repeat("  ", indent)+format+"\n", args...)
+}
+
+func (w *dotWriter) contents(f *frame, level int) {
+	for _, inner := range f.frames {
+		w.line(level, "subgraph cluster_%s {", inner.id)
+		w.line(level+1, `graph [id=%s, style="rounded,filled", color="#c3ccd9", fillcolor=%q, margin=12, tooltip=%s, label=<<b>%s</b>  %s>]`,
+			inner.id, frameColors[(level-1)%len(frameColors)], w.tooltip(inner.Instance), markup(lastName(inner.Path)), small(inner.caption()))
+		w.contents(inner, level+1)
+		w.line(level, "}")
+	}
+	sides := map[string][]string{}
+	for _, b := range f.boxes {
+		if b.boundary == "" {
+			w.line(level, "%s [id=%[1]s, tooltip=%s, label=<%s>]", b.id, w.tooltip(b.Instance), w.table(b))
+			continue
+		}
+		w.line(level, `%s [shape=cds, style=filled, color=%q, fillcolor=white, height=0.32, tooltip=%q, label=<%s>]`, b.id, muted, b.boundary, markup(b.title))
+		sides[b.boundary] = append(sides[b.boundary], b.id)
+	}
+	for _, side := range [][2]string{{"input", "min"}, {"output", "max"}} {
+		if ids := sides[side[0]]; len(ids) > 0 {
+			w.line(level, "{rank=%s; %s}", side[1], strings.Join(ids, "; "))
+		}
+	}
+}
+
+func (w *dotWriter) tooltip(instance inspection.Instance) string {
+	return quote(strings.TrimSuffix(instance.Component+": "+w.Docs[instance.Component], ": "))
+}
+
+// table has the inputs down its left side, and the outputs down its right.
+func (w *dotWriter) table(b *box) string {
+	color, border := policyColors[b.Policy], 1
+	if b.Composite {
+		color = compositeColor
+	}
+	if b.Hardware {
+		border = 2
+	}
+	var t strings.Builder
+	fmt.Fprintf(&t, `<table border="%d" color=%q bgcolor="white" cellborder="0" cellspacing="0" cellpadding="4">`, border, muted)
+	fmt.Fprintf(&t, `<tr><td colspan="2" bgcolor=%q><font point-size="13"><b>%s</b></font></td></tr>`, color, markup(b.title))
+	fmt.Fprintf(&t, `<tr><td colspan="2" bgcolor=%q>%s<br/>%s</td></tr>`, color, small(b.Component), small(b.behaviour()))
+	loopedInputs, inputs := w.cells(b, b.Inputs, inputID, "left", "right")
+	loopedOutputs, outputs := w.cells(b, b.Outputs, outputID, "right", "left")
+	for _, cell := range slices.Concat(loopedInputs, loopedOutputs) {
+		fmt.Fprintf(&t, "<tr>%s</tr>", cell)
+	}
+	for row := range max(len(inputs), len(outputs)) {
+		fmt.Fprintf(&t, "<tr>%s%s</tr>", cellAt(inputs, row), cellAt(outputs, row))
+	}
+	return t.String() + "</table>"
+}
+
+// cells gives an end of feedback a whole row, so that the arrow can use the far side and need not curl round the box.
+func (w *dotWriter) cells(b *box, ports []inspection.Port, id func(int) string, side, farSide string) (looped, plain []string) {
+	for i, port := range ports {
+		name, attributes := portName(port), fmt.Sprintf("port=%q", id(i))
+		if b.leads(port) {
+			name = "<b>" + name + "</b>"
+		}
+		if w.Live {
+			attributes += fmt.Sprintf(` id="%s%s" href="#" tooltip="Show its value" bgcolor="white"`, b.id, id(i))
+		}
+		if w.looped[pin{b, id(i), port}] {
+			looped = append(looped, fmt.Sprintf(`<td %s colspan="2" align=%q><font color=%q>%s</font></td>`, attributes, farSide, feedbackColor, name))
+		} else {
+			plain = append(plain, fmt.Sprintf(`<td %s align=%q>%s</td>`, attributes, side, name))
+		}
+	}
+	return looped, plain
+}
+
+func cellAt(cells []string, row int) string {
+	if row < len(cells) {
+		return cells[row]
+	}
+	return "<td></td>"
+}
+
+func portName(port inspection.Port) string {
+	if port.Service {
+		return "<i>" + markup(port.Name) + "()</i>"
+	}
+	return markup(port.Name)
+}
+
+func (w *dotWriter) edge(e edge) {
+	label, style := markup(shortType(e.from.Type)), "solid"
+	if settings := e.settings(); settings != "" {
+		for setting := range strings.SplitSeq(settings, separator) {
+			label += "<br/>" + small(setting)
+		}
+	}
+	if e.from.Service {
+		style = "dashed"
+	} else if w.Live && e.route != nil {
+		label = ratePlaceholder
+	}
+	ends := fmt.Sprintf("%s:e -> %s:w [", e.from.anchor(), e.to.anchor())
+	if e.feedback {
+		ends = fmt.Sprintf("%s:e -> %s:w [dir=back, color=%q, ", e.to.anchor(), e.from.anchor(), feedbackColor)
+	}
+	if e.from.box.boundary != "" || e.to.box.boundary != "" {
+		ends += "weight=8, " // straight, since nothing else holds such a port in place
+	}
+	w.line(1, "%sid=%s, style=%s, tooltip=%s, label=<%s>]", ends, e.id, style, quote(strings.TrimSuffix(e.from.Type+separator+e.settings(), separator)), label)
+}
+
+func (p pin) anchor() string { return strings.TrimSuffix(p.box.id+":"+p.id, ":") }
+
+func small(text string) string {
+	return fmt.Sprintf(`<font point-size="9" color="#475569">%s</font>`, markup(text))
+}
+
+// Graphviz reads entities and escapes such as \N more than once, so a space without width has to break them up.
+var (
+	markupEscapes = strings.NewReplacer(`\`, "\\\u200b")
+	quoteEscapes  = strings.NewReplacer(`\`, "\\\\\u200b", `"`, `\"`, "&", "&amp;\u200b")
+)
+
+// markup returns text for an HTML-like label, in which Graphviz allows no empty element.
+func markup(text string) string {
+	if text == "" {
+		return " "
+	}
+	return markupEscapes.Replace(html.EscapeString(diag.Printable(text)))
+}
+
+func quote(text string) string {
+	return `"` + quoteEscapes.Replace(diag.Printable(strings.Join(strings.Fields(text), " "))) + `"`
+}

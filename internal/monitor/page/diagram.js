@@ -1,0 +1,95 @@
+import { get } from "./api.js";
+import { byId, element, setText } from "./dom.js";
+import { formatRate, joinPath } from "./format.js";
+
+// Diagram shows Graphviz's picture, whose ids are places in the graph: i3 is an instance, a_i3out0 its first
+// output, and c5 a connection.
+export class Diagram {
+  #nodes = new Map();
+  #ports = [];
+  #chosen;
+  #graph;
+
+  constructor(onChoose) {
+    this.onChoose = onChoose;
+  }
+
+  async load(graph) {
+    this.#graph = graph;
+    this.#nodes = new Map();
+    byId("diagram").replaceChildren();
+    const { svg, missing } = await get("diagram").catch((error) => ({ missing: error.message }));
+    if (this.#graph !== graph) return;
+    if (missing) {
+      byId("diagram").append(element("p", { className: "note" }, `There is no diagram: ${missing}.`));
+      return;
+    }
+    const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+    for (const title of picture.querySelectorAll("title")) title.remove(); // they are only ids
+    byId("diagram").append(picture);
+    panAndZoom(picture);
+    this.#link(graph);
+    this.choose(this.#chosen);
+  }
+
+  #link(graph) {
+    const writers = new Map(graph.connections.map(({ from, to }) => [to, from]));
+    this.#ports = [];
+    graph.instances.forEach(({ path, inputs = [], outputs = [] }, i) => {
+      this.#nodes.set(path, byId(`i${i}`));
+      for (const [side, ports] of [["in", inputs], ["out", outputs]]) {
+        ports.forEach((port, j) => {
+          const cell = byId(`a_i${i}${side}${j}`);
+          const own = joinPath(path, port.name);
+          const writer = side === "out" ? own : writers.get(own);
+          if (!cell || !writer || port.service) return;
+          cell.classList.add("port");
+          cell.onclick = () => this.onChoose(writer);
+          this.#ports.push({ cell, writer });
+        });
+      }
+    });
+  }
+
+  choose(path) {
+    this.#chosen = path;
+    for (const { cell, writer } of this.#ports) cell.classList.toggle("chosen", writer === path);
+  }
+
+  show({ instances, connections }) {
+    for (const { path, state } of instances) this.#nodes.get(path)?.setAttribute("class", `node ${state}`);
+    for (const { index, health, rate } of connections) {
+      const edge = byId(`c${index}`);
+      if (!edge) continue;
+      edge.setAttribute("class", `edge ${health}`);
+      const label = { stalled: "stalled", down: "down", dropping: `${formatRate(rate)} ⚠` }[health];
+      setText(edge.querySelector("text"), label ?? formatRate(rate));
+    }
+  }
+}
+
+function panAndZoom(svg) {
+  const view = svg.viewBox.baseVal;
+  const whole = { x: view.x, y: view.y, width: view.width, height: view.height };
+  svg.onclick = (event) => event.preventDefault(); // ports are links only so that Graphviz gives them ids
+  svg.ondragstart = svg.onclick;
+  svg.ondblclick = () => Object.assign(view, whole);
+  svg.onpointermove = (event) => {
+    if (event.buttons !== 1) return;
+    const scale = svg.getScreenCTM().a;
+    view.x -= event.movementX / scale;
+    view.y -= event.movementY / scale;
+  };
+  svg.onwheel = (event) => {
+    if (!event.ctrlKey) return;
+    event.preventDefault();
+    const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
+    const factor = 1.002 ** event.deltaY;
+    Object.assign(view, {
+      x: at.x - (at.x - view.x) * factor,
+      y: at.y - (at.y - view.y) * factor,
+      width: view.width * factor,
+      height: view.height * factor,
+    });
+  };
+}

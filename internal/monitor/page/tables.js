@@ -1,0 +1,33 @@
+import { byId, fillRows } from "./dom.js";
+import { formatNanos, formatRate } from "./format.js";
+
+const count = (n) => [n, n > 0 ? "number dropping" : "number quiet"];
+
+export function showInstances(instances) {
+  fillRows(byId("instances"), instances.flatMap((instance) => {
+    const { callbacks = [], process, restarts, last_error: lastError } = instance;
+    const column = (text) => callbacks.map(text).join("\n");
+    const row = [
+      [process ? `${instance.path} (${process})` : instance.path],
+      [restarts > 0 ? `${instance.state}, restarted ${restarts}×` : instance.state, instance.state],
+      [formatRate(instance.rate), "number"],
+      [column((callback) => callback.name), "quiet"],
+      [column((callback) => formatNanos(callback.total_ns / callback.calls)), "number"],
+      [column((callback) => formatNanos(callback.max_ns)), "number"],
+      count(instance.missed_ticks),
+      count(instance.errors),
+    ];
+    return lastError ? [row, [[lastError, "problem", row.length]]] : [row];
+  }));
+}
+
+export function showConnections(connections) {
+  fillRows(byId("connections"), connections.map(({ from, to, health, rate, queued, lost, reasons = {} }) => [
+    [from],
+    [to],
+    [health, health],
+    [formatRate(rate), "number"],
+    [queued, "number"],
+    [Object.entries(reasons).map(([reason, n]) => `${n} ${reason}`).join("\n") || 0, lost > 0 ? "dropping" : "quiet"],
+  ]));
+}
