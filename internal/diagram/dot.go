@@ -1,6 +1,7 @@
 package diagram
 
 import (
+	"cmp"
 	"fmt"
 	"html"
 	"slices"
@@ -81,10 +82,7 @@ func (w *dotWriter) tooltip(instance inspection.Instance) string {
 
 // table has the inputs down its left side, and the outputs down its right.
 func (w *dotWriter) table(b *box) string {
-	color, border := policyColors[b.Policy], 1
-	if b.Composite {
-		color = compositeColor
-	}
+	color, border := cmp.Or(policyColors[b.Policy], compositeColor), 1
 	if b.Hardware {
 		border = 2
 	}
@@ -164,18 +162,15 @@ func small(text string) string {
 	return fmt.Sprintf(`<font point-size="9" color="#475569">%s</font>`, markup(text))
 }
 
-// Graphviz reads entities and escapes such as \N more than once, so a space without width has to break them up.
-var (
-	markupEscapes = strings.NewReplacer(`\`, "\\\u200b")
-	quoteEscapes  = strings.NewReplacer(`\`, "\\\\\u200b", `"`, `\"`, "&", "&amp;\u200b")
-)
+// Graphviz reads a tooltip's entities and escapes, such as \N, twice, so a space without width has to break them up.
+var quoteEscapes = strings.NewReplacer(`\`, "\\\\\u200b", `"`, `\"`, "&", "&amp;\u200b")
 
 // markup returns text for an HTML-like label, in which Graphviz allows no empty element.
 func markup(text string) string {
 	if text == "" {
 		return " "
 	}
-	return markupEscapes.Replace(html.EscapeString(diag.Printable(text)))
+	return strings.ReplaceAll(html.EscapeString(diag.Printable(text)), `\`, `\\`)
 }
 
 func quote(text string) string {

@@ -4,7 +4,7 @@ export function formatRate(hertz) {
   if (hertz === 0) return "–";
   if (hertz >= 1e6) return `${(hertz / 1e6).toFixed(1)} MHz`;
   if (hertz >= 1e4) return `${(hertz / 1e3).toFixed(0)} kHz`;
-  return `${hertz.toFixed(hertz < 99.95 ? 1 : 0)} Hz`;
+  return `${hertz.toFixed(hertz < 9.95 ? 1 : 0)} Hz`;
 }
 
 export function formatNanos(nanos) {

@@ -65,8 +65,9 @@ function draw({ points, canvas, output, color }) {
 
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const step = roundStep(Math.max((most - least) / 3, Math.abs(most) * 1e-5) || 1);
-  const low = Math.floor(least / step);
-  const high = Math.max(Math.ceil(most / step), low + 1);
+  const room = least === most ? 1 : 0; // so that a constant lies in the middle
+  const low = Math.floor(least / step) - room;
+  const high = Math.ceil(most / step) + room;
   const [left, margin] = [48, 7];
   const x = (time) => width - 3 - ((points.at(-1).time - time) / seconds) * (width - left - 3);
   const y = (value) => height - margin - ((value / step - low) / (high - low)) * (height - 2 * margin);
@@ -80,7 +81,7 @@ function draw({ points, canvas, output, color }) {
   }
   pen.rect(left, 0, width, height);
   pen.clip();
-  Object.assign(pen, { strokeStyle: color, fillStyle: color, lineWidth: 1.5, lineJoin: "round" });
+  Object.assign(pen, { strokeStyle: color, fillStyle: color, lineWidth: 2, lineJoin: "round" });
   pen.beginPath();
   points.forEach(({ time, value }, i) => (Number.isFinite(points[i - 1]?.value) ? pen.lineTo(x(time), y(value)) : pen.moveTo(x(time), y(value))));
   pen.stroke();

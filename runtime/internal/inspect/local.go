@@ -18,6 +18,7 @@ const timingLease = 5 * time.Second
 // local is the program in this process.
 type local struct {
 	*assembly.Assembly
+	runs    map[string]bool // by the name of each leaf in this process
 	outputs []engine.Source
 	byPath  map[string]engine.Source
 	ended   chan struct{}
@@ -28,9 +29,12 @@ type local struct {
 }
 
 func newLocal(a *assembly.Assembly) *local {
-	l := &local{Assembly: a, byPath: map[string]engine.Source{}, ended: make(chan struct{}), feeds: map[*feed]bool{}}
+	l := &local{Assembly: a, runs: map[string]bool{}, byPath: map[string]engine.Source{}, ended: make(chan struct{}), feeds: map[*feed]bool{}}
+	for _, instance := range a.Program.Stats().Instances {
+		l.runs[instance.Path] = true
+	}
 	for _, source := range a.Program.Sources() {
-		if _, elsewhere := source.(engine.Inlet); !elsewhere && !engine.IsService(source) {
+		if l.runs[source.Spec().Owner.Name()] && !engine.IsService(source) {
 			l.outputs, l.byPath[source.Spec().Path()] = append(l.outputs, source), source
 		}
 	}
@@ -106,11 +110,7 @@ func (l *local) renewTiming() {
 
 // params leaves out the leaves of other processes, whose values it cannot know.
 func (l *local) params(context.Context) []inspection.Param {
-	here := map[string]bool{}
-	for _, instance := range l.Program.Stats().Instances {
-		here[instance.Path] = true
-	}
-	return listParams(l.Assembly, func(i *spec.Instance) bool { return i.Composite || here[i.Name()] })
+	return listParams(l.Assembly, func(i *spec.Instance) bool { return i.Composite || l.runs[i.Name()] })
 }
 
 func (l *local) set(_ context.Context, assignment inspection.Assignment) (inspection.Param, error) {

@@ -1,0 +1,66 @@
+package scope
+
+import (
+	"context"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/robogen/robogen/internal/testrobot"
+	"github.com/robogen/robogen/runtime/inspection"
+)
+
+func TestTheTableFollowsARestartAndKeepsTextHarmless(t *testing.T) {
+	program, stop := testrobot.Start(t, testrobot.System)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	var text string
+	var gone error
+	require.NoError(t, Watch(ctx, program, 50*time.Millisecond, func(table Table, err error) bool {
+		switch text = strings.Join(table.Lines(200, 100), "\n"); {
+		case strings.Contains(text, `"hello"`):
+			stop()
+		case err != nil && gone == nil:
+			gone = err
+			testrobot.Start(t, testrobot.System, "--inspect", program.Address, "--set", "beacon.note=\x1b[2J\u202e")
+		}
+		return !strings.Contains(text, `"\x1b[2J\u202e"`) || !strings.Contains(text, "dropping")
+	}))
+	require.ErrorContains(t, gone, "no program answers")
+	assert.NotContains(t, text, "\x1b")
+	assert.Regexp(t, `(?m)^gauge.level +float64 +[\d.]+ Hz +[\d.]+m?s +\d+ +beacon.level +1.5$`, text)
+	assert.Regexp(t, `(?m)^camera.image +Image +- +- +- +\(output\) +-$`, text, "the table starts no leaf")
+	assert.Regexp(t, `(?m)^clog.never .*\(unconnected\)`, text)
+}
+
+func TestLinesFitTheTerminal(t *testing.T) {
+	table := Table{rows: []row{{port: "a", value: "日本語日本語"}, {port: "b"}, {port: "c"}}}
+	assert.Equal(t, []string{
+		"PORT  TYPE     RATE    AGE  DROPS  SOURCE  VALUE",
+		"a" + strings.Repeat(" ", 42) + "日本…",
+		"and 2 more; robogen scope | less shows all",
+	}, table.Lines(49, 3))
+}
+
+func TestPreview(t *testing.T) {
+	data := `{"header": {"stamp": {"sec": 1}}, "id": 18446744073709551615, "ranges": [0.123456, 2, 3, 4, 5, 6], "ok": true}`
+	assert.Equal(t, "{id: 18446744073709551615, ranges: [0.1235, 2, 3, 4, 2 more], ok: true}", preview(inspection.Sample{Port: "p", Data: []byte(data)}))
+	assert.Equal(t, "(70000 bytes)", preview(inspection.Sample{Port: "p", Size: 70000}))
+}
+
+// stopper ends the program at the first line.
+type stopper func()
+
+func (s stopper) Write(line []byte) (int, error) {
+	s()
+	return len(line), nil
+}
+
+func TestAStreamSaysWhenItsCountIsNotReached(t *testing.T) {
+	program, stop := testrobot.Start(t, testrobot.System)
+	err := Stream(t.Context(), program, inspection.Query{Ports: []string{"beacon.level"}, Count: 1e6}, stopper(stop))
+	require.ErrorContains(t, err, "the program ended after")
+}
