@@ -150,8 +150,8 @@ func (w *dotWriter) edge(e edge) {
 	if e.feedback {
 		ends = fmt.Sprintf("%s:e -> %s:w [dir=back, color=%q, ", e.to.anchor(), e.from.anchor(), feedbackColor)
 	}
-	if e.from.box.boundary != "" || e.to.box.boundary != "" {
-		ends += "weight=8, " // straight, since nothing else holds such a port in place
+	if e.to.box.boundary == "input" {
+		ends += "minlen=2, " // many arrows end here side by side, and need room to stay apart
 	}
 	w.line(1, "%sid=%s, style=%s, tooltip=%s, label=<%s>]", ends, e.id, style, quote(strings.TrimSuffix(e.from.Type+separator+e.settings(), separator)), label)
 }

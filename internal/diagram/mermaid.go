@@ -19,7 +19,7 @@ func (d *Diagram) Mermaid() string {
 		if e.from.Service {
 			arrow = "-.->"
 		}
-		fmt.Fprintf(&out, "  %s %s|%s| %s\n", e.from.box.id, arrow, mermaidLabel(e.from.Name+" → "+e.to.Name, e.from.Type, e.settings()), e.to.box.id)
+		fmt.Fprintf(&out, "  %s %s|%s| %s\n", e.from.box.id, arrow, mermaidLabel(e.from.Name+" → "+e.to.Name, shortType(e.from.Type), e.settings()), e.to.box.id)
 	}
 	return out.String()
 }

@@ -77,7 +77,7 @@ func TestPageShowsTheRoverDriving(t *testing.T) {
 	p.await(`painted("#map", ` + route + `).length > 100 && painted("#map", ` + scan + `).length > 100`)
 	p.await(`extent(painted(".plot:last-child canvas", ` + red + `), 1) > 20 && parseFloat(row("#value", "pose.x")[1]) > 3`)
 	if *screenshot != "" {
-		p.await(`extent(painted(".plot canvas", ` + blue + `), 0) > 370`)
+		p.await(`parseFloat(row("#value", "pose.x")[1]) < 3.9 && parseFloat(row("#value", "pose.theta")[1]) > 2`) // between the pillars
 		picture, err := chromedp.Run(p.ctx, chromedp.FullScreenshot(100))
 		require.NoError(t, err)
 		require.NoError(t, os.WriteFile(*screenshot, picture, 0o666))

@@ -7,7 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/robogen/robogen/internal/testrobot"
@@ -48,8 +47,8 @@ func start(t *testing.T, absent ...string) *robot {
 	a.Program.Start(t.Context())
 	r := &robot{clientOf(server), a.Program, sync.OnceFunc(func() {
 		a.Program.Shutdown()
-		assert.NoError(t, a.Program.Wait())
-		server.Close()
+		defer server.Close()
+		require.NoError(t, a.Program.Wait())
 	})}
 	t.Cleanup(r.stop)
 	return r
