@@ -37,6 +37,8 @@ type feed struct {
 	dropped uint64
 
 	lastStamp atomic.Int64
+	// behind drops all until the viewer has caught up, so that the two threads do not contend for each free place.
+	behind    atomic.Bool
 	allowance atomic.Int64
 	held      atomic.Pointer[captured]
 }
@@ -79,6 +81,10 @@ func (f *feed) hold(sample *engine.Tapped) {
 	c := f.capture(sample)
 	f.allowance.Add(-int64(max(c.size, leastCharge)))
 	f.held.Store(&c)
+	f.announce()
+}
+
+func (f *feed) announce() {
 	select {
 	case f.news <- struct{}{}:
 	default:
@@ -86,7 +92,11 @@ func (f *feed) hold(sample *engine.Tapped) {
 }
 
 func (f *feed) enqueue(sample *engine.Tapped) {
-	if len(f.backlog) == cap(f.backlog) || f.backlogBytes.Load() > maxBacklogBytes {
+	if !f.behind.Load() && (len(f.backlog) == cap(f.backlog) || f.backlogBytes.Load() > maxBacklogBytes) {
+		f.behind.Store(true)
+		f.announce()
+	}
+	if f.behind.Load() {
 		f.dropped++
 		return
 	}
@@ -95,6 +105,7 @@ func (f *feed) enqueue(sample *engine.Tapped) {
 	case f.backlog <- c:
 		f.backlogBytes.Add(int64(len(c.payload)))
 		f.dropped = 0
+		f.announce()
 	default: // another port took the last place
 		f.dropped++
 	}

@@ -11,13 +11,16 @@ import (
 	"github.com/robogen/robogen/runtime/internal/engine"
 )
 
+// batchPeriod limits a stream to about 400,000 samples a second, and with that its share of the robot's processors.
+const batchPeriod = 10 * time.Millisecond
+
 // subscription is what the feeds of one stream share.
 type subscription struct {
 	query        inspection.Query
 	feeds        []*feed
 	backlog      chan captured // without refresh
 	backlogBytes atomic.Int64
-	news         chan struct{} // with refresh: some feed holds a sample
+	news         chan struct{} // some feed has something to send
 	line         []byte
 }
 
@@ -37,9 +40,9 @@ func (l *local) stream(ctx context.Context, query inspection.Query, to *viewer) 
 	l.attach(s.feeds)
 	defer l.detach(s.feeds)
 	if to.open(); query.Refresh > 0 {
-		s.sendLatest(ctx, l.ended, to)
+		s.sendEvery(ctx, l.ended, query.Refresh, func() { s.sendHeld(to) })
 	} else {
-		s.sendAll(ctx, l.ended, to)
+		s.sendEvery(ctx, l.ended, batchPeriod, func() { s.sendBacklog(ctx, to) })
 	}
 	return nil
 }
@@ -67,30 +70,26 @@ func (s *subscription) send(c *captured, to *viewer) {
 	to.send(s.line)
 }
 
-func (s *subscription) sendAll(ctx context.Context, ended <-chan struct{}, to *viewer) {
-	for ctx.Err() == nil {
-		select {
-		case c := <-s.backlog:
-			s.send(&c, to)
-			if s.backlogBytes.Add(-int64(len(c.payload))); len(s.backlog) == 0 {
-				to.flush()
-			}
-		case <-ended:
-			if len(s.backlog) == 0 {
-				return
-			}
-		case <-ctx.Done():
-		}
-	}
-}
-
-func (s *subscription) sendLatest(ctx context.Context, ended <-chan struct{}, to *viewer) {
+// sendEvery rests between batches, so that a fast writer need not wake it for each sample.
+func (s *subscription) sendEvery(ctx context.Context, ended <-chan struct{}, period time.Duration, sendBatch func()) {
 	for await(ctx, ended, s.news) {
-		pause := time.After(s.query.Refresh)
-		s.sendHeld(to)
+		pause := time.After(period)
+		sendBatch()
 		await(ctx, ended, pause)
 	}
-	s.sendHeld(to)
+	sendBatch()
+}
+
+func (s *subscription) sendBacklog(ctx context.Context, to *viewer) {
+	for left := len(s.backlog); left > 0 && ctx.Err() == nil; left-- {
+		c := <-s.backlog
+		s.send(&c, to)
+		s.backlogBytes.Add(-int64(len(c.payload)))
+	}
+	for _, f := range s.feeds {
+		f.behind.Store(false)
+	}
+	to.flush()
 }
 
 func (s *subscription) sendHeld(to *viewer) {
