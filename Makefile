@@ -7,11 +7,23 @@ MODELS := $(wildcard models/*.yaml) internal/bench/model.yaml internal/e2e/model
 RELEASES := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 ROBOTS := linux/amd64 linux/arm64 linux/arm darwin/arm64 windows/amd64
 
-.PHONY: demo monitor build generate check test test-interop vet lint cross bench soak dist clean
+.PHONY: demo monitor images build generate check test test-interop vet lint cross bench soak dist clean
 
 demo: build
 	bin/robogen generate models/rover.yaml
 	$(GO) run ./generated/rover
+
+# The rover patrols until the monitor is interrupted.
+monitor:
+	$(GO) build -o bin/ ./cmd/robogen ./generated/rover
+	bin/rover --inspect 7411 --set autonomy.controller.patrol=true \
+		--set 'mission.waypoints=[{x: 7, y: 5}, {x: 7, y: 1}, {x: 1, y: 5}, {x: 1, y: 1}]' >/dev/null & \
+	trap "kill $$! 2>/dev/null" EXIT; bin/robogen monitor
+
+# This needs Chromium and Graphviz.
+images: build
+	bin/robogen graph models/rover.yaml -o docs/images/rover.svg
+	$(GO) test -tags interop ./internal/monitor -run Rover -screenshot "$(CURDIR)/docs/images/monitor.png"
 
 build:
 	$(GO) build -o bin/ ./cmd/robogen

@@ -15,6 +15,8 @@ import (
 	client "github.com/nats-io/nats.go"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/robogen/robogen/runtime/inspection"
 )
 
 const twoProcesses = "processes:\n  speaking: [talker, gauge, doubler]\n  hearing: [listener]\n"
@@ -253,4 +255,33 @@ func TestARecordingSurvivesAKill(t *testing.T) {
 	verified := start(t, "chat", "--replay", recording, "--verify").ends(0)
 	assert.Contains(t, verified, "note: the file is cut short")
 	assert.Contains(t, verified, "count 25 ")
+}
+
+func TestOneProcessRecordsWhatItGetsAndVerifiesAlone(t *testing.T) {
+	c, recording := newCluster(t, ""), filepath.Join(t.TempDir(), "run.mcap")
+	hearing := c.run("hearing", "--record", recording)
+	c.run("speaking")
+	hearing.await(`^count 3 `)
+	hearing.interrupt()
+	data, err := os.ReadFile(recording)
+	require.NoError(t, err)
+	assert.Contains(t, string(data), "robogen.received")
+	assert.Contains(t, start(t, "chat", "--replay", recording, "--verify").ends(0), "\nverified ")
+}
+
+func TestASplitRunIsInspectedAtOneAddress(t *testing.T) {
+	t.Parallel()
+	all := start(t, "chat", "--config", writeConfig(t, twoProcesses), "--inspect", "127.0.0.1:0")
+	viewer := inspection.Client{Address: all.await(`inspecting at (\S+)`)}
+	all.await(`^count 2 `)
+	stream, err := viewer.Samples(t.Context(), inspection.Query{Ports: []string{"talker.count"}})
+	require.NoError(t, err)
+	line, err := stream.Line()
+	require.NoError(t, err)
+	assert.Contains(t, string(line), `"port":"talker.count"`)
+	require.NoError(t, stream.Close())
+	stats, err := viewer.Stats(t.Context(), false)
+	require.NoError(t, err)
+	assert.Len(t, stats.Instances, 4)
+	all.interrupt()
 }

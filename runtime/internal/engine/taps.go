@@ -12,6 +12,8 @@ type Source interface {
 	Spec() *spec.Port
 	// Written returns how many samples it has sent.
 	Written() uint64
+	// Received reports whether it is an inlet, whose samples are written elsewhere.
+	Received() bool
 	// AddTap and RemoveTap take effect between two activations. A latched output gives a new tap its last sample.
 	AddTap(*Tap)
 	RemoveTap(*Tap)
@@ -63,6 +65,7 @@ func (p *Program) Sources() (sources []Source) {
 func IsService(s Source) bool { return s.Spec().Service != nil }
 
 func (o *outputBase) Spec() *spec.Port { return o.port }
+func (o *outputBase) Received() bool   { return o.inlet }
 func (o *outputBase) Written() uint64  { return o.written.get() }
 
 // onThread runs work where the output's fields may be changed. An inlet's can be only before the program starts.

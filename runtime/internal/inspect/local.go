@@ -34,7 +34,7 @@ func newLocal(a *assembly.Assembly) *local {
 		l.runs[instance.Path] = true
 	}
 	for _, source := range a.Program.Sources() {
-		if l.runs[source.Spec().Owner.Name()] && !engine.IsService(source) {
+		if !source.Received() && !engine.IsService(source) {
 			l.outputs, l.byPath[source.Spec().Path()] = append(l.outputs, source), source
 		}
 	}

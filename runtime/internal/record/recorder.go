@@ -105,7 +105,7 @@ func (r *Recorder) tap(model string, source engine.Source) {
 	port, schema := source.Spec(), mcap.Schema{Encoding: ros2msg.Encoding}
 	schema.Name, schema.Data = ros2msg.Render(model, port.Type)
 	metadata, interest := map[string]string{PortKey: port.Path()}, engine.Listening
-	if _, received := source.(engine.Inlet); received {
+	if source.Received() {
 		metadata[ReceivedKey], interest = "true", engine.Passive
 	}
 	s := r.newStream(r.addChannel(Topic(port.Path()), schema, metadata))

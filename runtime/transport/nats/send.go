@@ -45,7 +45,7 @@ type outgoing struct {
 
 func (m *member) openSenders() {
 	for _, source := range m.program.Sources() {
-		if _, inlet := source.(engine.Inlet); !inlet && !engine.IsService(source) {
+		if !source.Received() && !engine.IsService(source) {
 			m.sources[source.Spec().Path()] = source
 		}
 	}
