@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/robogen/robogen/generator/tree"
+	"github.com/robogen/robogen/generator/internal/tree"
 )
 
 const (

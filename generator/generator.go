@@ -9,9 +9,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/robogen/robogen/generator/module"
-	"github.com/robogen/robogen/generator/textfile"
-	"github.com/robogen/robogen/generator/tree"
+	"github.com/robogen/robogen/generator/internal/module"
+	"github.com/robogen/robogen/generator/internal/textfile"
+	"github.com/robogen/robogen/generator/internal/tree"
 	"github.com/robogen/robogen/metamodel"
 	"github.com/robogen/robogen/runtime/rules/diag"
 )

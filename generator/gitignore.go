@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/robogen/robogen/generator/lockfile"
+	"github.com/robogen/robogen/generator/internal/lockfile"
 )
 
 // warnIfIgnored warns where git would leave users' code out of a commit, and "git clean" would delete it.

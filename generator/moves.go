@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/robogen/robogen/generator/emit"
-	"github.com/robogen/robogen/generator/lockfile"
-	"github.com/robogen/robogen/generator/rename"
-	"github.com/robogen/robogen/generator/tree"
+	"github.com/robogen/robogen/generator/internal/emit"
+	"github.com/robogen/robogen/generator/internal/lockfile"
+	"github.com/robogen/robogen/generator/internal/rename"
+	"github.com/robogen/robogen/generator/internal/tree"
 	"github.com/robogen/robogen/metamodel"
 )
 

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/robogen/robogen/generator/emit"
-	"github.com/robogen/robogen/generator/gosource"
-	"github.com/robogen/robogen/generator/tree"
+	"github.com/robogen/robogen/generator/internal/emit"
+	"github.com/robogen/robogen/generator/internal/gosource"
+	"github.com/robogen/robogen/generator/internal/tree"
 	"github.com/robogen/robogen/metamodel"
 	"github.com/robogen/robogen/runtime/rules/diag"
 )

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/robogen/robogen/generator/emit"
-	"github.com/robogen/robogen/generator/lockfile"
-	"github.com/robogen/robogen/generator/textfile"
-	"github.com/robogen/robogen/generator/tree"
+	"github.com/robogen/robogen/generator/internal/emit"
+	"github.com/robogen/robogen/generator/internal/lockfile"
+	"github.com/robogen/robogen/generator/internal/textfile"
+	"github.com/robogen/robogen/generator/internal/tree"
 )
 
 // writeMachineFiles writes what only robogen may change, and removes what the model no longer calls for.

@@ -8,13 +8,13 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/robogen/robogen/generator/emit"
-	"github.com/robogen/robogen/generator/gosource"
-	"github.com/robogen/robogen/generator/lockfile"
-	"github.com/robogen/robogen/generator/module"
-	"github.com/robogen/robogen/generator/rename"
-	"github.com/robogen/robogen/generator/textfile"
-	"github.com/robogen/robogen/generator/tree"
+	"github.com/robogen/robogen/generator/internal/emit"
+	"github.com/robogen/robogen/generator/internal/gosource"
+	"github.com/robogen/robogen/generator/internal/lockfile"
+	"github.com/robogen/robogen/generator/internal/module"
+	"github.com/robogen/robogen/generator/internal/rename"
+	"github.com/robogen/robogen/generator/internal/textfile"
+	"github.com/robogen/robogen/generator/internal/tree"
 	"github.com/robogen/robogen/metamodel"
 )
 

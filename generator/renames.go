@@ -5,9 +5,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/robogen/robogen/generator/lockfile"
-	"github.com/robogen/robogen/generator/rename"
-	"github.com/robogen/robogen/generator/skeleton"
+	"github.com/robogen/robogen/generator/internal/lockfile"
+	"github.com/robogen/robogen/generator/internal/rename"
+	"github.com/robogen/robogen/generator/internal/skeleton"
 	"github.com/robogen/robogen/metamodel"
 )
 

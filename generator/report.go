@@ -10,9 +10,9 @@ import (
 
 	"github.com/aymanbagabas/go-udiff"
 
-	"github.com/robogen/robogen/generator/lockfile"
-	"github.com/robogen/robogen/generator/module"
-	"github.com/robogen/robogen/generator/tree"
+	"github.com/robogen/robogen/generator/internal/lockfile"
+	"github.com/robogen/robogen/generator/internal/module"
+	"github.com/robogen/robogen/generator/internal/tree"
 	"github.com/robogen/robogen/runtime/rules/diag"
 )
 

@@ -10,12 +10,12 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/robogen/robogen/generator/emit"
-	"github.com/robogen/robogen/generator/gosource"
-	"github.com/robogen/robogen/generator/lockfile"
-	"github.com/robogen/robogen/generator/skeleton"
-	"github.com/robogen/robogen/generator/textfile"
-	"github.com/robogen/robogen/generator/tree"
+	"github.com/robogen/robogen/generator/internal/emit"
+	"github.com/robogen/robogen/generator/internal/gosource"
+	"github.com/robogen/robogen/generator/internal/lockfile"
+	"github.com/robogen/robogen/generator/internal/skeleton"
+	"github.com/robogen/robogen/generator/internal/textfile"
+	"github.com/robogen/robogen/generator/internal/tree"
 	"github.com/robogen/robogen/metamodel"
 	"github.com/robogen/robogen/runtime/rules/diag"
 )

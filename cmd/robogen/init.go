@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/robogen/robogen/generator"
-	"github.com/robogen/robogen/generator/module"
+	"github.com/robogen/robogen/internal/shell"
 	"github.com/robogen/robogen/metamodel"
 	"github.com/robogen/robogen/templates"
 )
@@ -63,7 +63,7 @@ func startProject(cmd *cobra.Command, dir string) error {
 	}
 	cmd.Printf("Created %s, and its program in %s.\n", filepath.ToSlash(path), filepath.ToSlash(model.Output))
 	cmd.Print(report.RunAdvice("Run it"))
-	cmd.Printf("After a change to the model:\n  robogen generate %s\n", module.Quote(filepath.ToSlash(path)))
+	cmd.Printf("After a change to the model:\n  robogen generate %s\n", shell.Quote(filepath.ToSlash(path)))
 	return nil
 }
 

@@ -59,7 +59,7 @@ func scriptParams(t *testing.T) testscript.Params {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"project": project, "edit": edit, "append": appendText, "fill": fill, "saveas": saveAs,
-			"status": status, "snapshot": snapshot, "unchanged": unchanged, "await": await, "rosmodel": rosModel,
+			"status": status, "snapshot": snapshot, "unchanged": unchanged, "await": await, "rosmodel": rosModel, "copy": copyFolder,
 		},
 	}
 }
@@ -126,6 +126,11 @@ func saveAs(ts *testscript.TestScript, _ bool, args []string) {
 		}
 	}
 	write(ts, args[0], text)
+}
+
+// copy FROM TO copies a folder.
+func copyFolder(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.CopyFS(ts.MkAbs(args[1]), os.DirFS(ts.MkAbs(args[0]))))
 }
 
 // rosmodel DIR FILE writes a model with a port for each ROS definition in a folder.

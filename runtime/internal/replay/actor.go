@@ -85,7 +85,7 @@ func (a *actor) followRenames(e *engine.Entry) {
 
 func (a *actor) play(e *engine.Entry, m *mcap.Message) (difference string, err error) {
 	if missing := e.Number - a.number - 1; missing > 0 && e.Number > 1 && !a.lost {
-		a.lose(fmt.Sprintf("%s are missing", diag.Plural(missing, "activation")))
+		a.lose("the recording lacks " + diag.Plural(missing, "activation"))
 	}
 	if a.number, a.lost = e.Number, a.lost && e.Kind != engine.KindStart; a.lost {
 		return "", nil

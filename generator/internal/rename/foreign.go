@@ -1,0 +1,114 @@
+package rename
+
+import (
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"io/fs"
+	"os"
+	"path"
+	"strings"
+	"sync"
+
+	"golang.org/x/tools/go/packages"
+
+	"github.com/robogen/robogen/generator/internal/module"
+)
+
+// foreign holds the packages from outside the project: the runtime, the standard library and other modules.
+// A generated type can pass through their generics, so they are checked too, without their bodies. That is from
+// source, since compiled export data ties a reader to one version of Go. They do not change while robogen runs,
+// so --watch checks them once.
+var foreign = struct {
+	sync.Mutex
+	checked map[string]*types.Package
+	files   *token.FileSet
+}{checked: map[string]*types.Package{"unsafe": types.Unsafe}, files: token.NewFileSet()}
+
+type importerFunc func(importPath string) *types.Package
+
+func (f importerFunc) Import(importPath string) (*types.Package, error) {
+	if pkg := f(importPath); pkg != nil {
+		return pkg, nil
+	}
+	return nil, fs.ErrNotExist
+}
+
+// check type-checks as much as it can. Users' code need not build, and files for all platforms come together.
+func check(files *token.FileSet, importPath string, sources []*ast.File, importer importerFunc, info *types.Info) *types.Package {
+	config := types.Config{Importer: importer, Error: func(error) {}, FakeImportC: true, IgnoreFuncBodies: info == nil}
+	pkg, _ := config.Check(importPath, files, sources, info)
+	return pkg
+}
+
+func (p Project) isRuntime(importPath string) bool {
+	return strings.HasPrefix(importPath+"/", module.Robogen+"/runtime/")
+}
+
+func (p Project) runtimeSources(importPath string) (sources [][]byte) {
+	dir := strings.TrimPrefix(importPath, module.Robogen+"/")
+	entries, _ := fs.ReadDir(p.Runtime, dir)
+	for _, entry := range entries {
+		if name := entry.Name(); isGoFile(name) && !isTest(name) {
+			source, _ := fs.ReadFile(p.Runtime, path.Join(dir, name))
+			sources = append(sources, source)
+		}
+	}
+	return sources
+}
+
+// locate asks the go command for the files of packages and of what they import. It downloads nothing.
+func (p Project) locate(importPaths []string) ([]*packages.Package, error) {
+	config := &packages.Config{
+		Mode: packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps,
+		Dir:  p.Module.Dir, Env: append(os.Environ(), "GOPROXY=off"),
+	}
+	return packages.Load(config, importPaths...)
+}
+
+// loadForeign checks the packages that are not checked yet. The caller has the lock.
+func (p Project) loadForeign(importPaths []string) error {
+	var unknown []string
+	for _, importPath := range importPaths {
+		if foreign.checked[importPath] == nil && importPath != "C" && !p.isRuntime(importPath) {
+			unknown = append(unknown, importPath)
+		}
+	}
+	if len(unknown) == 0 {
+		return nil
+	}
+	found, err := p.locate(unknown)
+	for pkg := range packages.Postorder(found) {
+		if foreign.checked[pkg.PkgPath] != nil || len(pkg.GoFiles) == 0 {
+			continue
+		}
+		var sources []*ast.File
+		for _, name := range pkg.GoFiles {
+			if file, err := parser.ParseFile(foreign.files, name, nil, parser.SkipObjectResolution); err == nil {
+				sources = append(sources, file)
+			}
+		}
+		foreign.checked[pkg.PkgPath] = check(foreign.files, pkg.PkgPath, sources, func(importPath string) *types.Package {
+			if imported := pkg.Imports[importPath]; imported != nil {
+				return foreign.checked[imported.PkgPath]
+			}
+			return nil
+		}, nil)
+	}
+	return err
+}
+
+// importForeign returns a package that loadForeign has checked, or one of the runtime. The caller has the lock.
+func (p Project) importForeign(importPath string) *types.Package {
+	if foreign.checked[importPath] == nil && p.isRuntime(importPath) {
+		var sources []*ast.File
+		for _, source := range p.runtimeSources(importPath) {
+			if file, err := parser.ParseFile(foreign.files, "", source, parser.SkipObjectResolution); err == nil {
+				sources = append(sources, file)
+			}
+		}
+		foreign.checked[importPath] = check(foreign.files, importPath, sources, p.importForeign, nil)
+	}
+	return foreign.checked[importPath]
+}

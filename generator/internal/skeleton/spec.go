@@ -1,0 +1,95 @@
+// Package skeleton writes a leaf's editable file, and brings one that has been edited up to date.
+//
+// It edits the file in place instead of pasting regions into a new one, so whatever a user wrote around the
+// regions stays too. The markers say which method belongs to which part of the model.
+package skeleton
+
+import (
+	"slices"
+
+	"github.com/robogen/robogen/generator/internal/gosource"
+	"github.com/robogen/robogen/generator/internal/textfile"
+	"github.com/robogen/robogen/templates"
+)
+
+// The regions that are not in a method.
+const (
+	fieldsRegion  = "fields"
+	helpersRegion = "helpers"
+)
+
+// Spec says what a skeleton must hold.
+type Spec struct {
+	Package   string
+	Struct    string
+	Doc       string // of the struct, as a comment
+	Output    string // the import path of the output folder
+	Callbacks []Callback
+}
+
+// Callback is a method with a region.
+type Callback struct {
+	Region string
+	// From is the region that holds its code now, where a rename is still to be applied.
+	From      string
+	Method    string
+	Doc       string // as a comment
+	Param     string // "" for none
+	ParamType Type
+	Result    Type // what it returns before its error, or nil
+}
+
+// Qualifier returns a name of another package as a file must write it. A path of "" means a predeclared name.
+type Qualifier func(importPath, name string) string
+
+// Type spells a Go type for a file.
+type Type func(Qualifier) string
+
+func (s *Spec) template(c Callback, qualify Qualifier) templates.Callback {
+	t := templates.Callback{Doc: c.Doc, Struct: s.Struct, Method: c.Method, Region: c.Region, Signature: "()", Body: "return nil"}
+	if c.Param != "" {
+		t.Signature = "(" + c.Param + " " + c.ParamType(qualify) + ")"
+	}
+	if c.Result == nil {
+		t.Signature += " error"
+	} else {
+		t.Signature += " (" + c.Result(qualify) + ", error)"
+		t.Body = "var response " + c.Result(qualify) + "\n\treturn response, nil"
+	}
+	return t
+}
+
+// Render returns a skeleton with empty regions.
+func (s *Spec) Render() []byte {
+	file := templates.Skeleton{Package: s.Package, Doc: s.Doc, Struct: s.Struct}
+	qualify := func(importPath, name string) string {
+		if importPath == "" {
+			return name
+		}
+		pkg := gosource.GuessName(importPath)
+		if line := gosource.ImportLine(pkg, importPath); !slices.Contains(file.Imports, line) {
+			file.Imports = append(file.Imports, line)
+		}
+		return pkg + "." + name
+	}
+	for _, c := range s.Callbacks {
+		file.Callbacks = append(file.Callbacks, s.template(c, qualify))
+	}
+	file.Imports = gosource.GroupImports(file.Imports, s.Output)
+	return []byte(file.Render())
+}
+
+// Fingerprints identifies the comments that come from the model, so that a later run can tell them from a
+// user's. Those that are always alike need none.
+func (s *Spec) Fingerprints() (fingerprints []string) {
+	add := func(doc string) {
+		if !stockDoc.MatchString(doc) {
+			fingerprints = append(fingerprints, textfile.Fingerprint([]byte(doc)))
+		}
+	}
+	add(s.Doc)
+	for _, c := range s.Callbacks {
+		add(c.Doc)
+	}
+	return fingerprints
+}

@@ -1,0 +1,5 @@
+package control
+
+import "time"
+
+const lookBack = 30 * time.Millisecond
