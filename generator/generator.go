@@ -43,6 +43,9 @@ type Report struct {
 	Bundle string
 	// Commands must be run before the output builds.
 	Commands []string
+
+	untouched []string          // the skeletons without code
+	moved     map[string]string // the folders of renamed components
 }
 
 // ErrRefused means that the report's diagnostics say why nothing was written.

@@ -93,6 +93,7 @@ func (p *planner) moveFiles(moves map[string]string) {
 	}
 	var carried []cargo
 	entries := map[string]lockfile.Component{}
+	p.moved = map[string]string{}
 	for _, from := range slices.Sorted(maps.Keys(moves)) {
 		to := moves[from]
 		pristine := p.isPristine(from)
@@ -115,7 +116,7 @@ func (p *planner) moveFiles(moves map[string]string) {
 			}
 		}
 		if entry, known := p.lock.Components[from]; known {
-			entries[to] = entry
+			entries[to], p.moved[p.path(emit.ComponentDir(from))] = entry, p.path(emit.ComponentDir(to))
 			delete(p.lock.Components, from)
 		}
 	}

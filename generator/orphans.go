@@ -76,13 +76,16 @@ func (p *planner) retireComponents() error {
 	}
 	// Folders too, since a merge can bring a skeleton that the lock does not know.
 	_, packages := p.tree.List(p.path(emit.ComponentsDir))
+	packages = slices.DeleteFunc(packages, func(pkg string) bool { return current[pkg] })
+	removed := slices.DeleteFunc(slices.Clone(packages), func(pkg string) bool { return len(p.lock.Components[pkg].Fingerprints) == 0 })
 	for _, pkg := range packages {
-		if current[pkg] {
-			continue
-		}
 		old := p.lock.Components[pkg].Name
 		if d := p.retire(pkg); d != nil && len(added) > 0 && old != "" {
-			heir, _ := diag.Closest(old, added)
+			heir, similar := diag.Closest(old, added)
+			if !similar && len(added)+len(removed) > 2 {
+				d.Hintf(`if it has a new name, give that "renamed_from: %s" and the code moves back`, old)
+				continue
+			}
 			heir = cmp.Or(heir, added[0])
 			d.Hintf(`if %s is now called %s, give %s "renamed_from: %s" and the code moves back`, old, heir, heir, old)
 		}

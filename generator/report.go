@@ -3,6 +3,7 @@ package generator
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -56,13 +57,16 @@ func (r *Report) Summary() string {
 	var out strings.Builder
 	counts, bundled := map[string]int{}, false
 	var named []string
+	for _, from := range slices.Sorted(maps.Keys(r.moved)) {
+		named = append(named, "moved "+tree.Display(from)+" to "+tree.Display(r.moved[from]))
+	}
 	for _, c := range r.Changes {
 		if strings.HasPrefix(c.Path, r.Bundle+string(filepath.Separator)) {
 			bundled = true
 			continue
 		}
 		counts[verb(c)]++
-		if name := filepath.Base(c.Path); !isMachineName(name) && name != lockfile.Name && name != "go.sum" {
+		if name := filepath.Base(c.Path); !isMachineName(name) && name != lockfile.Name && name != "go.sum" && !r.isMove(c) {
 			named = append(named, verb(c)+" "+tree.Display(c.Path))
 		}
 	}
@@ -86,9 +90,19 @@ func (r *Report) Summary() string {
 	return out.String()
 }
 
+// isMove reports whether a file comes or goes with its component's folder.
+func (r *Report) isMove(c tree.Change) bool {
+	for from, to := range r.moved {
+		if c.New == nil && strings.HasPrefix(c.Path, from+string(filepath.Separator)) || c.Old == nil && strings.HasPrefix(c.Path, to+string(filepath.Separator)) {
+			return true
+		}
+	}
+	return false
+}
+
 // NextStep says what to do after a run.
 func (r *Report) NextStep() string {
-	if slices.ContainsFunc(r.Changes, func(c tree.Change) bool { return c.Old == nil && slices.Contains(r.Editable, c.Path) }) {
+	if slices.ContainsFunc(r.Changes, func(c tree.Change) bool { return c.Old == nil && slices.Contains(r.untouched, c.Path) }) {
 		return r.RunAdvice("Next: fill in the user-code regions, then run it")
 	}
 	return r.RunAdvice("Run it")

@@ -56,6 +56,8 @@ func (p *planner) updateSkeletons() error {
 		}
 		if !p.pristine[c.Package] {
 			p.Kept++
+		} else {
+			p.untouched = append(p.untouched, p.path(emit.SkeletonPath(c.Package)))
 		}
 		return err
 	})

@@ -93,13 +93,59 @@ func (l *loader) warnOfUnfed() {
 	for _, port := range append(rules.Unfed(l.model.System), rules.Unserved(l.model.System)...) {
 		const hint = `connect it, or mark it "optional: true"`
 		place := [2]diag.Pos{port.Owner.Pos, port.Pos}
-		switch {
-		case warned[place]:
-		case port.Service != nil:
-			l.Warnf(port.Owner.Pos, "nothing provides the service that %s requires", port.Path()).Hintf(hint)
-		default:
-			l.Warnf(port.Owner.Pos, "nothing feeds the input %s", port.Path()).Hintf(hint)
+		if warned[place] {
+			continue
 		}
 		warned[place] = true
+		var d *diag.Diagnostic
+		if port.Service != nil {
+			d = l.Warnf(port.Owner.Pos, "nothing provides the service that %s requires", port.Path())
+		} else {
+			d = l.Warnf(port.Owner.Pos, "nothing feeds the input %s", port.Path())
+		}
+		if d.Hintf(hint); len(warned) > 200 { // in a huge model each search is slow
+			continue
+		}
+		if end := looseEnd(port); end != port {
+			d.Note(end.Pos, "its route breaks off at this port of %s", end.Owner.Component)
+		}
 	}
+}
+
+// looseEnd follows the connections from a leaf's port that lacks its other end, as far as they go.
+func looseEnd(port *spec.Port) *spec.Port {
+	for range 2 * maxDepth { // they may form a loop
+		next := farther(port)
+		if next == port {
+			break
+		}
+		port = next
+	}
+	return port
+}
+
+// farther returns the next port towards a provider or a writer, or else the same.
+func farther(port *spec.Port) *spec.Port {
+	if port.Service != nil {
+		if len(port.Leaving) > 0 {
+			return port.Leaving[0].To
+		}
+		return port
+	}
+	// Its writer is the composite around it, or a part of that, or for a composite's output a part of its own.
+	for _, scope := range []*spec.Instance{port.Owner, port.Owner.Parent} {
+		if scope == nil {
+			continue
+		}
+		writers := slices.Clone(scope.Inputs)
+		for _, part := range scope.Parts {
+			writers = append(writers, part.Outputs...)
+		}
+		for _, writer := range writers {
+			if slices.ContainsFunc(writer.Leaving, func(s *spec.Segment) bool { return s.To == port }) {
+				return writer
+			}
+		}
+	}
+	return port
 }

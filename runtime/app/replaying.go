@@ -54,7 +54,7 @@ func (l *launch) play(ctx context.Context) error {
 	options.Virtual, options.Feed, options.Epoch, options.Open = true, feed, feed.Epoch(), false
 	options.Absent = func(leaf *spec.Instance) bool { return l.replaced[leaf] }
 	l.Program.Assemble(l.System, options)
-	if err := feed.Connect(l.Program); err != nil {
+	if err := feed.Connect(l.Assembly, l.replaced); err != nil {
 		return l.inRecording(err)
 	}
 	l.warnOfOtherParams()

@@ -32,7 +32,8 @@ type Config struct {
 	byPath    map[string][]*override
 	params    map[*spec.Instance]*Params
 	recorded  map[string]string
-	removed   []*spec.Route // of the model's
+	unmatched map[string]string // of those
+	removed   []*spec.Route     // of the model's
 }
 
 // New returns a configuration that changes nothing, and reports mistakes to diags.

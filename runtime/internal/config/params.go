@@ -51,6 +51,11 @@ func (p *Params) publish(i int) {
 // Params returns an instance's parameters, or nil where it has none.
 func (c *Config) Params(instance *spec.Instance) *Params { return c.params[instance] }
 
+// Given reports whether a file or a flag gives a parameter's value.
+func (c *Config) Given(instance *spec.Instance, param string) bool {
+	return len(c.byPath[spec.JoinPath(instance.Path, param)]) > 0
+}
+
 // Set takes the argument of a --set flag. A later value for a parameter wins.
 func (c *Config) Set(argument string) {
 	file := diag.NewFile("--set", argument)

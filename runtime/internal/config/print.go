@@ -97,10 +97,25 @@ func (c *Config) instanceSettings(instance *spec.Instance) (s settings) {
 	if params := c.params[instance]; params != nil {
 		s = append(s, "params:")
 		for i, field := range params.Fields {
-			s.add("  "+name(field.Name), params.Value(i).String())
+			indent := "  "
+			if !c.Given(instance, field.Name) && c.mayInherit(instance, params.Value(i)) {
+				indent = "  # " // stating it would cut it off from the composite's
+			}
+			s.add(indent+name(field.Name), params.Value(i).String())
 		}
 	}
 	return s
+}
+
+// mayInherit reports whether a value may be one that the composite around an instance passes down.
+func (c *Config) mayInherit(instance *spec.Instance, value *spec.Value) bool {
+	outer := c.params[instance.Parent]
+	for i := 0; outer != nil && i < len(outer.Fields); i++ {
+		if outer.Value(i).String() == value.String() {
+			return true
+		}
+	}
+	return false
 }
 
 func ends(route *spec.Route) settings {

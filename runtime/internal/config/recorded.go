@@ -2,6 +2,7 @@ package config
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/robogen/robogen/runtime/internal/engine"
@@ -22,7 +23,12 @@ func (c *Config) Values() map[string]string {
 }
 
 // UseRecorded gives what Values returned in a recorded run. All other ways to set a parameter win.
-func (c *Config) UseRecorded(values map[string]string) { c.recorded = values }
+func (c *Config) UseRecorded(values map[string]string) {
+	c.recorded, c.unmatched = values, maps.Clone(values)
+}
+
+// UnmatchedRecorded returns the paths of the recorded parameters that the system no longer has.
+func (c *Config) UnmatchedRecorded() []string { return slices.Sorted(maps.Keys(c.unmatched)) }
 
 func (c *Config) recordedFor(instance *spec.Instance, field spec.Field) []*override {
 	if c.recorded == nil {
@@ -31,6 +37,7 @@ func (c *Config) recordedFor(instance *spec.Instance, field spec.Field) []*overr
 	for _, name := range []string{field.Name, field.RenamedFrom} {
 		for _, path := range instance.Paths() {
 			if text, ok := c.recorded[spec.JoinPath(path, name)]; ok && name != "" {
+				delete(c.unmatched, spec.JoinPath(path, name))
 				return []*override{recorded(spec.JoinPath(path, name), text, field.Type)}
 			}
 		}

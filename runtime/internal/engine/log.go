@@ -46,6 +46,9 @@ func (p *Program) openLog() {
 		// The run's clock, so that two runs log the same.
 		options.ReplaceAttr = func(groups []string, attr slog.Attr) slog.Attr {
 			if attr.Key == slog.TimeKey && len(groups) == 0 && attr.Value.Kind() == slog.KindTime && p.virtual != nil {
+				if p.options.Epoch != 0 { // a replay
+					return slog.Time(slog.TimeKey, p.virtual.now().Std())
+				}
 				return slog.String(slog.TimeKey, p.virtual.now().String())
 			}
 			return attr

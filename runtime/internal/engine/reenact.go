@@ -98,7 +98,7 @@ func (l *Leaf) reenactServe(e *Entry) error {
 	if l.script.err = err; err != nil {
 		return nil //nolint:nilerr // it is the script's error, and not the code's
 	}
-	return l.program.providers[port].reenact(request)
+	return l.program.providers[port].ServeRecorded(request)
 }
 
 func (l *Leaf) reenactActivation(e *Entry) error {

@@ -14,7 +14,8 @@ import (
 type Provider interface {
 	// ServeEncoded answers a request from another process, and appends the response. Any goroutine may call it.
 	ServeEncoded(request []byte, timeout time.Duration, response *cdr.Encoder) error
-	reenact(request []byte) error
+	// ServeRecorded answers a request from a recording, on the provider's thread, and returns only the error.
+	ServeRecorded(request []byte) error
 }
 
 // Server is a port that provides a service.
@@ -113,7 +114,8 @@ func (s *Server[Req, Resp]) ServeEncoded(payload []byte, timeout time.Duration, 
 	return err
 }
 
-func (s *Server[Req, Resp]) reenact(payload []byte) error {
+// ServeRecorded implements Provider.
+func (s *Server[Req, Resp]) ServeRecorded(payload []byte) error {
 	var request Req
 	err := s.requests.typ.decode(payload, &request)
 	if err == nil {

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"strings"
 
+	"github.com/robogen/robogen/runtime/internal/assembly"
 	"github.com/robogen/robogen/runtime/internal/dynamic"
 	"github.com/robogen/robogen/runtime/internal/engine"
 	"github.com/robogen/robogen/runtime/internal/mcap"
@@ -17,12 +18,15 @@ import (
 // Feed plays a recording into a program, each sample at the time at which it was logged.
 type Feed struct {
 	*Recording
-	program *engine.Program
-	targets map[*mcap.Channel][]*target
-	next    func() (*mcap.Message, bool)
-	head    *mcap.Message
-	replies map[*spec.Port]func() (*mcap.Message, bool)
-	stops   []func()
+	assembly *assembly.Assembly
+	program  *engine.Program
+	replaced map[*spec.Instance]bool
+	callees  map[*mcap.Channel]callee
+	targets  map[*mcap.Channel][]*target
+	next     func() (*mcap.Message, bool)
+	head     *mcap.Message
+	replies  map[*spec.Port]func() (*mcap.Message, bool)
+	stops    []func()
 }
 
 type target struct {
@@ -35,7 +39,7 @@ type target struct {
 
 // NewFeed starts reading. Close must follow.
 func NewFeed(r *Recording) *Feed {
-	f := &Feed{Recording: r, targets: map[*mcap.Channel][]*target{}, replies: map[*spec.Port]func() (*mcap.Message, bool){}}
+	f := &Feed{Recording: r, callees: map[*mcap.Channel]callee{}, targets: map[*mcap.Channel][]*target{}, replies: map[*spec.Port]func() (*mcap.Message, bool){}}
 	f.next = f.pull()
 	f.head, _ = f.next()
 	return f
@@ -64,9 +68,13 @@ func (f *Feed) Epoch() engine.Time {
 }
 
 // Connect finds a channel for each inlet of an assembled program.
-func (f *Feed) Connect(program *engine.Program) error {
-	f.program = program
-	var missing []string
+func (f *Feed) Connect(a *assembly.Assembly, replaced map[*spec.Instance]bool) error {
+	program := a.Program
+	f.assembly, f.program, f.replaced = a, program, replaced
+	missing, err := f.connectCallers()
+	if err != nil {
+		return err
+	}
 	for _, inlet := range program.Inlets() {
 		c := f.channelOf(inlet.Spec())
 		if c == nil {
@@ -81,9 +89,9 @@ func (f *Feed) Connect(program *engine.Program) error {
 		f.targets[c] = append(f.targets[c], &target{inlet: inlet, recorded: recorded, converter: converter})
 	}
 	switch {
-	case len(program.Inlets()) == 0:
+	case len(f.targets)+len(f.callees)+len(missing) == 0:
 		return errors.New("no running leaf reads a replaced one; name the leaves to replace with --replace")
-	case len(f.targets) == 0:
+	case len(f.targets)+len(f.callees) == 0:
 		return fmt.Errorf("it holds none of the outputs %s; give --map TOPIC=OUTPUT for its topics %s", strings.Join(missing, ", "), strings.Join(f.topics(), ", "))
 	case len(missing) > 0:
 		program.Log().Warn("the recording does not hold these outputs, so they stay silent", "outputs", strings.Join(missing, ", "))
@@ -108,6 +116,9 @@ func (f *Feed) Deliver() {
 			}
 			t.warned = true
 		}
+	}
+	if err := errors.Join(f.repeatCall(f.head), f.repeatChange(f.head)); err != nil {
+		f.program.Log().Warn("a recorded message is left out", "topic", f.head.Channel.Topic, "error", err)
 	}
 	f.head, _ = f.next()
 }

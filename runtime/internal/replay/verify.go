@@ -83,8 +83,12 @@ func (v *Verifier) index() {
 func (v *Verifier) cast() error {
 	v.actors = map[string]*actor{}
 	var replaced, absent []string
+	gone := maps.Clone(v.journals)
 	for _, leaf := range v.Assembly.System.Leaves {
 		path, recorded := v.recordedPath("part", leaf.Paths(), func(path string) bool { return v.journals[path] })
+		if recorded {
+			delete(gone, path)
+		}
 		switch {
 		case v.Replaced[leaf]:
 			replaced = append(replaced, leaf.Name())
@@ -102,6 +106,15 @@ func (v *Verifier) cast() error {
 	}
 	if len(absent) > 0 {
 		v.notes = append(v.notes, "not in the recording: "+strings.Join(absent, ", "))
+	}
+	switch missing := "recorded, but not in this program: " + strings.Join(slices.Sorted(maps.Keys(gone)), ", "); {
+	case len(gone) > 0 && len(absent) > 0: // likely the same code under another path, which would pass unchecked
+		v.gaps = append(v.gaps, missing+"; give a part that was renamed its renamed_from, or leave new ones out with --replace")
+	case len(gone) > 0:
+		v.notes = append(v.notes, missing)
+	}
+	if unmatched := v.Assembly.Config.UnmatchedRecorded(); len(unmatched) > 0 {
+		v.notes = append(v.notes, "recorded parameters that this program lacks: "+strings.Join(unmatched, ", "))
 	}
 	if len(v.actors) == 0 {
 		return errors.New("it holds no leaf that can be run: " + strings.Join(v.notes, "; "))

@@ -1,0 +1,77 @@
+package replay
+
+import (
+	"slices"
+
+	"github.com/robogen/robogen/runtime/internal/dynamic"
+	"github.com/robogen/robogen/runtime/internal/engine"
+	"github.com/robogen/robogen/runtime/internal/mcap"
+	"github.com/robogen/robogen/runtime/internal/record"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
+
+// Besides samples, two things reach the running leaves from outside: the calls of replaced leaves, and the
+// changes that someone made to parameters.
+
+// callee is a running provider, for the calls of one replaced leaf.
+type callee struct {
+	provider  engine.Provider
+	converter *dynamic.Converter
+}
+
+// connectCallers returns the paths of those that the recording lacks.
+func (f *Feed) connectCallers() (missing []string, err error) {
+	for _, route := range f.assembly.System.Calls {
+		if !f.replaced[route.From.Owner] || f.replaced[route.To.Owner] {
+			continue
+		}
+		c := f.channelOf(&spec.Port{Owner: route.From.Owner, Name: route.From.Name + ".call"})
+		if c == nil {
+			missing = append(missing, route.From.Path())
+			continue
+		}
+		converter, err := f.converter(c, route.To.Type)
+		if err != nil {
+			return nil, err
+		}
+		f.callees[c] = callee{f.program.Provider(route.To), converter}
+	}
+	return missing, nil
+}
+
+func (f *Feed) repeatCall(m *mcap.Message) error {
+	to, isCall := f.callees[m.Channel]
+	if !isCall {
+		return nil
+	}
+	request, err := to.converter.Convert(m.Data)
+	if err == nil {
+		_ = to.provider.ServeRecorded(request) // the answer would go to a leaf that does not run
+	}
+	return err
+}
+
+// repeatChange leaves alone a parameter that this run was given a value for.
+func (f *Feed) repeatChange(m *mcap.Message) error {
+	if m.Channel.Topic != record.JournalTopic || f.Run == nil {
+		return nil
+	}
+	path, e, err := record.ReadEntry(m.Data)
+	if err != nil || e.Kind != engine.KindTune || e.Error != "" {
+		return err
+	}
+	hadParam := func(path string) bool { return f.Run.Params[spec.JoinPath(path, e.Name)] != "" }
+	i := slices.IndexFunc(f.assembly.System.Leaves, func(leaf *spec.Instance) bool {
+		recorded, ok := f.recordedPath("part", leaf.Paths(), hadParam)
+		return ok && recorded == path && !f.replaced[leaf]
+	})
+	if i < 0 {
+		return nil
+	}
+	leaf := f.assembly.System.Leaves[i]
+	change, err := f.assembly.Config.RecordedChange(leaf, e.Name, e.Value)
+	if err != nil || f.assembly.Config.Given(leaf, change.Name) {
+		return err
+	}
+	return f.program.TuneHere(leaf, change)
+}
