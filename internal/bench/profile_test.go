@@ -6,7 +6,6 @@ import "testing"
 func BenchmarkPrograms(b *testing.B) {
 	for name, program := range map[string]func(uint64){
 		"pipeline": runPipeline, "pair": runPair, "fanin": runFanIn, "roundtrip": runRoundTrips, "sync": runSets,
-"nats": func(uint64) { acrossProcesses() }, "record": func(uint64) { recording() },
 	} {
 		b.Run(name, func(b *testing.B) { program(uint64(b.N)) })
 	}

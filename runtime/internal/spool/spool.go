@@ -43,13 +43,36 @@ type Spool[T any] struct {
 	room           sync.Cond
 	closed, woken  bool
 	size           int // with what is being consumed
-	waiting, spare batch[T]
+	waiting, taken []*batch[T]
+	spare          []*batch[T]
 	large          [][]byte // buffers to hand back
 }
 
+// batch has a fixed size, so that a backlog grows without being copied.
 type batch[T any] struct {
 	items []Item[T]
 	small []byte
+}
+
+const (
+	batchItems = 512
+	batchBytes = 2 * largePayload
+	// maxSpare is how many empty batches are kept.
+	maxSpare = 64
+)
+
+// batchFor returns the last batch, or a new one where that has no room for an item with so many bytes.
+func (s *Spool[T]) batchFor(bytes int) (b *batch[T]) {
+	if n := len(s.waiting); n > 0 && len(s.waiting[n-1].items) < batchItems && len(s.waiting[n-1].small)+bytes <= batchBytes {
+		return s.waiting[n-1]
+	}
+	if n := len(s.spare); n > 0 {
+		b, s.spare = s.spare[n-1], s.spare[:n-1]
+	} else {
+		b = &batch[T]{make([]Item[T], 0, batchItems), make([]byte, 0, batchBytes)}
+	}
+	s.waiting = append(s.waiting, b)
+	return b
 }
 
 // New returns an empty spool.
@@ -80,13 +103,15 @@ func (s *Spool[T]) Add(about T, e *cdr.Encoder) bool {
 	if s.closed {
 		return false
 	}
+	var b *batch[T]
 	if len(data) < largePayload {
-		s.waiting.small = append(s.waiting.small, data...)
-		data = s.waiting.small[len(s.waiting.small)-len(data):]
-	} else if e.Bytes = nil; len(s.large) > 0 {
+		b = s.batchFor(len(data))
+		b.small = append(b.small, data...)
+		data = b.small[len(b.small)-len(data):]
+	} else if b, e.Bytes = s.batchFor(0), nil; len(s.large) > 0 {
 		e.Bytes, s.large = s.large[len(s.large)-1], s.large[:len(s.large)-1]
 	}
-	s.waiting.items = append(s.waiting.items, Item[T]{about, s.options.Now(), data})
+	b.items = append(b.items, Item[T]{about, s.options.Now(), data})
 	if s.size += len(data) + overhead; s.size >= s.options.WakeAt {
 		s.wake()
 	}
@@ -109,21 +134,30 @@ func (s *Spool[T]) Ready() <-chan struct{} { return s.ready }
 // Drain passes on all that waits. consume must not keep the data.
 func (s *Spool[T]) Drain(consume func(*Item[T])) {
 	s.mu.Lock()
-	taken := s.waiting
-	s.waiting, s.woken = s.spare, false
+	s.taken, s.waiting, s.woken = s.waiting, s.taken[:0], false
 	s.mu.Unlock()
-	for i := range taken.items {
-		consume(&taken.items[i])
+	for _, b := range s.taken {
+		for i := range b.items {
+			consume(&b.items[i])
+		}
+		s.release(b)
 	}
+	clear(s.taken)
+}
+
+func (s *Spool[T]) release(b *batch[T]) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for _, item := range taken.items {
-		if s.size -= len(item.Data) + overhead; len(item.Data) >= largePayload && len(s.large) < 4 {
-			s.large = append(s.large, item.Data)
+	for i := range b.items {
+		data := b.items[i].Data
+		if s.size -= len(data) + overhead; len(data) >= largePayload && len(s.large) < 4 {
+			s.large = append(s.large, data)
 		}
 	}
-	clear(taken.items)
-	s.spare = batch[T]{taken.items[:0], taken.small[:0]}
+	clear(b.items)
+	if b.items, b.small = b.items[:0], b.small[:0]; len(s.spare) < maxSpare {
+		s.spare = append(s.spare, b)
+	}
 	s.room.Broadcast()
 }
 

@@ -55,7 +55,7 @@ func (v *envelope) decode(message []byte) error {
 	cdr.Get(&d, &v.size)
 	cdr.Get(&d, &v.offset)
 	cdr.GetBool(&d, &v.final)
-	cdr.GetString(&d, &v.source, 0)
+	cdr.StringBytes(&d, 0) // the source is for other clients; a receiver knows it by the subject
 	v.payload = getBytes(&d)
 	return d.Finish()
 }
