@@ -35,16 +35,24 @@ func TestMain(m *testing.M) {
 	case "":
 		os.Exit(m.Run())
 	case "server":
-		serve(os.Args[1], os.Args[2])
+		serve(os.Args[1], os.Args[2], os.Args[3])
 	default:
 		app.Main(app.System{Name: "e2e", Wire: roots[role], Transport: nats.New})
 	}
 }
 
-func serve(port, password string) {
+// serve requires the password and the certificate in a PEM file, where they are given.
+func serve(port, password, certificate string) {
 	options := &server.Options{Host: "127.0.0.1", NoLog: true, NoSigs: true}
 	if options.Port, _ = strconv.Atoi(port); password != "" {
 		options.Username, options.Password = "robot", password
+	}
+	var err error
+	if certificate != "" {
+		options.TLSTimeout, options.TLSVerify = patience.Seconds(), true
+		if options.TLSConfig, err = server.GenTLSConfig(&server.TLSConfigOpts{CertFile: certificate, KeyFile: certificate, CaFile: certificate, Verify: true}); err != nil {
+			panic(err)
+		}
 	}
 	s, err := server.NewServer(options)
 	if err != nil {

@@ -26,6 +26,7 @@ type cluster struct {
 	t            *testing.T
 	server       *process
 	port, config string
+	certificate  string
 }
 
 func newCluster(t *testing.T, password string) *cluster {
@@ -36,7 +37,7 @@ func newCluster(t *testing.T, password string) *cluster {
 }
 
 func (c *cluster) startServer(password string) {
-	c.server = start(c.t, "server", c.port, password)
+	c.server = start(c.t, "server", c.port, password, c.certificate)
 	c.port = c.server.await(`listening on .*:(\d+)`)
 }
 

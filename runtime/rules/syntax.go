@@ -20,6 +20,7 @@ var slips = []struct {
 }{
 	{regexp.MustCompile(`^(<{7}|={7}|>{7})`), "the file holds a merge conflict", "resolve the conflict first"},
 	{regexp.MustCompile(`^ *(\t)`), "YAML does not allow tabs for indentation", "indent with spaces"},
+	{regexp.MustCompile(`^(?:[ -]*|[^"'#]*:)(\x{A0})`), "this is a no-break space, which YAML does not take for a space", "replace it with an ordinary one"},
 	{
 		regexp.MustCompile(`[:{,]\s*((\[\d*\])(\pL[\pL\d_/]*))`),
 		"brackets go after the element type", "write $3$2",

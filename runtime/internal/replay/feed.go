@@ -71,6 +71,7 @@ func (f *Feed) Epoch() engine.Time {
 func (f *Feed) Connect(a *assembly.Assembly, replaced map[*spec.Instance]bool) error {
 	program := a.Program
 	f.assembly, f.program, f.replaced = a, program, replaced
+	f.standInForReaders()
 	missing, err := f.connectCallers()
 	if err != nil {
 		return err

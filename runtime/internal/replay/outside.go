@@ -10,8 +10,21 @@ import (
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
-// Besides samples, two things reach the running leaves from outside: the calls of replaced leaves, and the
-// changes that someone made to parameters.
+// Besides samples, three things reach the running leaves from outside: the demand and the calls of replaced
+// leaves, and the changes that someone made to parameters.
+
+// standInForReaders keeps an output connected, and its leaf demanded, where its reader is replaced.
+func (f *Feed) standInForReaders() {
+	read := map[*spec.Port]bool{}
+	for _, route := range f.assembly.System.Routes {
+		read[route.From] = read[route.From] || f.replaced[route.To.Owner]
+	}
+	for _, source := range f.program.Sources() {
+		if read[source.Spec()] && !source.Received() {
+			source.AddTap(&engine.Tap{Interest: engine.Demanding})
+		}
+	}
+}
 
 // callee is a running provider, for the calls of one replaced leaf.
 type callee struct {
