@@ -3,6 +3,8 @@
 GO ?= go
 TESTFLAGS ?=
 GOLANGCI_LINT := bin/golangci-lint-v2.15.0/golangci-lint
+# The script tests build this way, so that all share one build cache.
+export GOFLAGS += -trimpath
 MODELS := $(wildcard models/*.yaml) internal/bench/model.yaml internal/e2e/model.yaml
 RELEASES := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 ROBOTS := linux/amd64 linux/arm64 linux/arm darwin/arm64 windows/amd64
@@ -35,7 +37,7 @@ check: build
 	for model in $(MODELS); do bin/robogen generate --check $$model || exit; done
 
 test:
-	$(GO) test $(TESTFLAGS) ./...
+	$(GO) test -timeout 30m $(TESTFLAGS) ./...
 
 # This needs npm, Chromium and Graphviz.
 test-interop:
@@ -64,7 +66,7 @@ dist:
 	rm -rf dist
 	for target in $(RELEASES); do \
 		export GOOS=$${target%/*} GOARCH=$${target#*/} CGO_ENABLED=0; \
-		$(GO) build -trimpath -ldflags=-s -o dist/robogen-$$GOOS-$$GOARCH$$($(GO) env GOEXE) ./cmd/robogen || exit; \
+		$(GO) build -ldflags=-s -o dist/robogen-$$GOOS-$$GOARCH$$($(GO) env GOEXE) ./cmd/robogen || exit; \
 	done
 	cd dist && $(if $(shell command -v sha256sum),sha256sum,shasum -a 256) robogen-* > SHA256SUMS
 

@@ -20,7 +20,6 @@ var slips = []struct {
 }{
 	{regexp.MustCompile(`^(<{7}|={7}|>{7})`), "the file holds a merge conflict", "resolve the conflict first"},
 	{regexp.MustCompile(`^ *(\t)`), "YAML does not allow tabs for indentation", "indent with spaces"},
-	{regexp.MustCompile(`^(?:[ -]*|[^"'#]*:)(\x{A0})`), "this is a no-break space, which YAML does not take for a space", "replace it with an ordinary one"},
 	{
 		regexp.MustCompile(`[:{,]\s*((\[\d*\])(\pL[\pL\d_/]*))`),
 		"brackets go after the element type", "write $3$2",
@@ -35,6 +34,8 @@ var slips = []struct {
 	},
 }
 
+var noBreakSpace = regexp.MustCompile(`^(?:[ -]*|[^"'#]*:)(\x{A0})`)
+
 // reportSyntax turns an error of the YAML parser, which has no column and often the wrong line, into a
 // diagnostic at the likely cause.
 func reportSyntax(file *diag.File, text string, err error, diags *diag.List) {
@@ -45,6 +46,12 @@ func reportSyntax(file *diag.File, text string, err error, diags *diag.List) {
 	failing := failingLine(text, lines, err)
 	if strings.Contains(problem, "end of stream") || strings.Contains(problem, "expected ':'") {
 		failing = max(reported, 1)
+	}
+	for n := max(failing-1, 1); n <= failing; n++ { // it makes its line text, so the parser fails at the next
+		if at := noBreakSpace.FindStringSubmatchIndex(file.Line(n)); at != nil {
+			diags.Errorf(span(file, n, at[2], at[3]), "this is a no-break space, which YAML does not take for a space").Hintf("replace it with an ordinary one")
+			return
+		}
 	}
 	for _, n := range []int{failing, reported} {
 		line := file.Line(n)
