@@ -133,13 +133,13 @@ func copyFolder(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(os.CopyFS(ts.MkAbs(args[1]), os.DirFS(ts.MkAbs(args[0]))))
 }
 
-// rosmodel DIR FILE writes a model with a port for each ROS definition in a folder.
+// rosmodel DIR FILE writes a model with a field for each ROS message in a folder, and a port for each service.
 func rosModel(ts *testscript.TestScript, _ bool, args []string) {
-	model := fmt.Sprintf("imports: [{ros: '%s'}]\ncomponents:\n  All:\n", args[0])
-	for _, section := range [][2]string{{"outputs", "msg"}, {"provides", "srv"}} {
+	model := fmt.Sprintf("imports: [{ros: '%s'}]\n", args[0])
+	for _, section := range [][2]string{{"datatypes:\n  All:\n    fields:\n", "msg"}, {"components:\n  All:\n    provides:\n", "srv"}} {
 		paths, err := fs.Glob(os.DirFS(args[0]), "*/"+section[1]+"/*."+section[1])
 		ts.Check(err)
-		model += "    " + section[0] + ":\n"
+		model += section[0]
 		for i, path := range paths {
 			model += fmt.Sprintf("      %s%d: %s\n", section[1], i, strings.TrimSuffix(path, "."+section[1]))
 		}
