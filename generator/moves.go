@@ -33,9 +33,9 @@ func (p *planner) movePackages() error {
 	orphans := slices.DeleteFunc(p.tree.Walk(p.path(orphanedDir), nil), func(file string) bool { return filepath.Ext(file) != ".go" })
 	if oldRoot != newRoot && oldRoot != "" {
 		// Only within the output, since this may be a copy and the old one still in use.
-		own := append(p.tree.Walk(p.path(emit.ComponentsDir), nil), p.ownGoFiles(p.Output)...)
-		own = slices.DeleteFunc(append(own, p.ownGoFiles(p.path(emit.DatatypesDir))...), func(file string) bool { return filepath.Ext(file) != ".go" })
-		if err := p.project.MovePackages(own, orphans, rebased(oldRoot, newRoot)); err != nil {
+		own := slices.DeleteFunc(slices.Clone(p.project.GoFiles()), func(file string) bool { return !strings.HasPrefix(file, p.Output+string(filepath.Separator)) })
+		_, folders := p.tree.List(p.Output)
+		if err := p.project.MovePackages(own, orphans, rebased(oldRoot, newRoot, folders)); err != nil {
 			return err
 		}
 	}
@@ -50,10 +50,10 @@ func (p *planner) movePackages() error {
 	})
 }
 
-// rebased maps the generated packages under one import path to those under another.
-func rebased(oldRoot, newRoot string) func(string) string {
+// rebased maps the packages in the output's folders from one import path to another.
+func rebased(oldRoot, newRoot string, folders []string) func(string) string {
 	return func(importPath string) string {
-		for _, dir := range []string{emit.DatatypesDir, emit.ComponentsDir, emit.SchemaDir} {
+		for _, dir := range slices.Concat(folders, []string{emit.DatatypesDir, emit.ComponentsDir}) {
 			if strings.HasPrefix(importPath+"/", oldRoot+"/"+dir+"/") {
 				return newRoot + importPath[len(oldRoot):]
 			}
