@@ -9,12 +9,12 @@ import (
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
-// A leaf restarts after firstBackoff, then after twice as long each time, and gives up at maxRestarts.
-// Running for healthyAfter wipes the slate.
+// A leaf or a process restarts after FirstBackoff, then after twice as long each time, and gives up at MaxRestarts.
+// Running for HealthyAfter wipes the slate.
 const (
-	firstBackoff = 100 * time.Millisecond
-	maxRestarts  = 5
-	healthyAfter = 10 * time.Second
+	FirstBackoff = 100 * time.Millisecond
+	MaxRestarts  = 5
+	HealthyAfter = 10 * time.Second
 )
 
 type restarts struct {
@@ -72,14 +72,14 @@ func (l *Leaf) logFailure(id callbackID, err error, attrs ...any) {
 // backOff stops a leaf that failed, and arranges its next Start.
 func (l *Leaf) backOff(id callbackID, err error) {
 	r, now := &l.restarts, l.Clock()
-	if now.Sub(r.last) >= healthyAfter {
+	if now.Sub(r.last) >= HealthyAfter {
 		r.inARow = 0
 	}
-	if r.inARow == maxRestarts {
-		l.failProgram(id, fmt.Errorf("giving up after %d restarts: %w", maxRestarts, err))
+	if r.inARow == MaxRestarts {
+		l.failProgram(id, fmt.Errorf("giving up after %d restarts: %w", MaxRestarts, err))
 		return
 	}
-	delay := firstBackoff << r.inARow
+	delay := FirstBackoff << r.inARow
 	r.inARow++
 	l.errors.add(1)
 	l.logFailure(id, err, "restart_in", delay)

@@ -13,14 +13,8 @@ import (
 	"strings"
 	"sync"
 	"time"
-)
 
-// A child that is killed, or crashes, starts again after firstBackoff, then after twice as long each time, up to
-// maxRestarts times in a row. Running for healthyAfter wipes the slate.
-const (
-	firstBackoff = 100 * time.Millisecond
-	maxRestarts  = 5
-	healthyAfter = 10 * time.Second
+	"github.com/robogen/robogen/runtime/internal/engine"
 )
 
 // Supervisor runs this binary once for each process.
@@ -62,6 +56,7 @@ func (s *Supervisor) Run(ctx context.Context) (ok bool) {
 	return errors.Join(errs...) == nil
 }
 
+// keepRunning restarts a child that is killed or crashes, as the engine restarts a leaf.
 func (s *Supervisor) keepRunning(ctx context.Context, process string) error {
 	for start, inARow := 1, 0; ; start++ {
 		began := time.Now()
@@ -70,13 +65,13 @@ func (s *Supervisor) keepRunning(ctx context.Context, process string) error {
 		if exit, ok := errors.AsType[*exec.ExitError](err); !ok || exit.ExitCode() == 1 || ctx.Err() != nil {
 			return err
 		}
-		if time.Since(began) >= healthyAfter {
+		if time.Since(began) >= engine.HealthyAfter {
 			inARow = 0
 		}
-		if inARow == maxRestarts {
-			return fmt.Errorf("giving up after %d restarts: %w", maxRestarts, err)
+		if inARow == engine.MaxRestarts {
+			return fmt.Errorf("giving up after %d restarts: %w", engine.MaxRestarts, err)
 		}
-		delay := firstBackoff << inARow
+		delay := engine.FirstBackoff << inARow
 		inARow++
 		s.Log.Warn("a process has died", "process", process, "cause", err, "restart_in", delay)
 		select {
