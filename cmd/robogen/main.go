@@ -65,7 +65,7 @@ user-code regions, change the model and generate again, and no edit is lost.`,
 		SilenceUsage:  true,
 	}
 	root.SetOut(os.Stdout)
-	root.AddCommand(newInit(), newGenerate(), newMove(), newValidate(), newLog(), newVersion())
+	root.AddCommand(newInit(), newGenerate(), newMove(), newValidate(), newLog(), newRos(), newVersion())
 	root.AddCommand(seeingCommands()...)
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
