@@ -15,7 +15,7 @@ linters:
     generated: disable
     rules:
       # A skeleton's callbacks name their argument for the code to come, and its package's doc is in the file beside it.
-      - path: generated/(\w+/)?components/
+      - path: (generated/(\w+/)?|runtime/std/)components/
         linters: [revive]
         text: ^(unused-parameter|package-comments)
 

@@ -11,6 +11,7 @@ ROS_INTERFACES ?= ../shared/data/ros2
 GOLANGCI_LINT := bin/golangci-lint-v2.15.0/golangci-lint
 # The script tests build this way, so that all share one build cache.
 export GOFLAGS += -trimpath
+STD := runtime/std/model.yaml
 MODELS := $(wildcard models/*.yaml) internal/bench/model.yaml internal/e2e/model.yaml internal/statetest/model.yaml
 # tested lists the packages with more than a generated harness, since each costs a link.
 tested = $(or $(sort $(shell $(GO) list -f '{{range .TestGoFiles}}{{if ne . (print $$.Name "_gen_test.go")}}{{$$.ImportPath}} {{end}}{{end}}\
@@ -41,12 +42,15 @@ images: build
 build:
 	$(GO) build -o bin/ ./cmd/robogen
 
+# The standard library comes first, since robogen carries it for the other models.
 generate: build
+	bin/robogen generate $(STD)
+	$(GO) build -o bin/ ./cmd/robogen
 	for model in $(MODELS); do bin/robogen generate $$model || exit; done
 	$(GO) test ./generator -run BuiltInMessages -update
 
 check: build
-	for model in $(MODELS); do bin/robogen generate --check $$model || exit; done
+	for model in $(STD) $(MODELS); do bin/robogen generate --check $$model || exit; done
 
 # Most of the time goes to Go's own tools, which are quicker with more memory. Tests run them too, side by side, so
 # what they share is built and vetted first, and only once.

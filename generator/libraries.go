@@ -10,15 +10,19 @@ import (
 	"github.com/robogen/robogen/generator/internal/emit"
 	"github.com/robogen/robogen/generator/internal/gosource"
 	"github.com/robogen/robogen/generator/internal/lockfile"
+	"github.com/robogen/robogen/generator/internal/module"
 	"github.com/robogen/robogen/internal/gomodule"
 	"github.com/robogen/robogen/metamodel"
 )
 
-// libraryDirs returns the output folders of a model's libraries, by import path.
+// libraryDirs returns the output folders of a model's libraries, by import path. The one that robogen carries has "".
 func libraryDirs(model *metamodel.Model) map[string]string {
 	dirs := map[string]string{}
 	for _, library := range model.Libraries() {
-		dirs[library.ImportPath], _ = filepath.Abs(library.Dir) // it has been read from there
+		dirs[library.ImportPath] = ""
+		if !library.IsCarried() {
+			dirs[library.ImportPath], _ = filepath.Abs(library.Dir) // it has been read from there
+		}
 	}
 	return dirs
 }
@@ -52,6 +56,30 @@ func (p *planner) foreignImports() []string {
 	return imports
 }
 
+// extras returns what the output imports of the runtime's parts that need further modules.
+func (p *planner) extras() module.Extras {
+	return module.Extras{NATS: p.model.Transport != "", Serial: p.importsComponent(metamodel.StdPath, "Serial")}
+}
+
+// importsComponent reports whether the output's packages lead to a library's component. "go mod tidy" goes by the same.
+func (p *planner) importsComponent(library, name string) bool {
+	seen := map[*metamodel.Component]bool{nil: true}
+	for queue := append(slices.Clone(p.model.Components), p.model.Root); len(queue) > 0; queue = queue[1:] {
+		c := queue[0]
+		if seen[c] {
+			continue
+		}
+		seen[c] = true
+		if c.Library != nil && c.Library.ImportPath == library && c.Name == name {
+			return true
+		}
+		for _, part := range c.Parts {
+			queue = append(queue, part.Component)
+		}
+	}
+	return false
+}
+
 // libraryList is the lock's list of the libraries that the model uses.
 var libraryList = lockfile.List{Kind: "library"}
 
@@ -59,7 +87,7 @@ var libraryList = lockfile.List{Kind: "library"}
 func (p *planner) findLibraryRenames() error {
 	for _, library := range p.model.Libraries() {
 		p.newLock.Names[libraryList] = append(p.newLock.Names[libraryList], library.ImportPath)
-		theirs, err := lockfile.Parse(p.tree.Read(filepath.Join(p.project.Libraries[library.ImportPath], lockfile.Name)))
+		theirs, err := lockfile.Parse(p.project.LibraryFile(library.ImportPath, lockfile.Name))
 		if err != nil {
 			theirs = lockfile.New()
 		}
@@ -90,7 +118,7 @@ func (p *planner) classifyLibraryRename(library *metamodel.Library, theirs *lock
 		}
 		d := p.Diagnostics.Warnf(library.NamedAt, "in %s the %s is now called %q, and something else has had its name since", library.Name, what, n.Name).
 			Hintf("robogen cannot tell which your model and code mean, so it changes neither; check them")
-		if gomodule.Enclosing(library.Dir).Dir == p.project.Module.Dir && !strings.Contains(filepath.ToSlash(library.Dir), "/vendor/") {
+		if !library.IsCarried() && gomodule.Enclosing(library.Dir).Dir == p.project.Module.Dir && !strings.Contains(filepath.ToSlash(library.Dir), "/vendor/") {
 			d.Hintf("the code in this module followed when the library was generated; check which your model means")
 		}
 	}

@@ -131,7 +131,7 @@ func (p *planner) bundleRuntime() error {
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		p.writeOwned(filepath.Join(p.Bundle, filepath.FromSlash(name)), files[name], ours)
 	}
-	raisedGo, err := m.Require(p.tree, runtime, p.model.Transport != "")
+	raisedGo, err := m.Require(p.tree, runtime, p.extras())
 	if raisedGo != "" {
 		p.Diagnostics.Warnf(wholeFile(filepath.Join(m.Dir, "go.mod")), "the go line is raised to %s, which the runtime needs", raisedGo)
 	}

@@ -91,7 +91,7 @@ func (l *loader) readUses() {
 			continue
 		}
 		use := &Use{Library: library, Prefix: library.Name, Pos: item.Get("use").Pos}
-		use.byFolder = item.Get("use").Text != library.ImportPath
+		use.byFolder = UseName(item.Get("use").Text) != UseName(library.ImportPath)
 		if as := item.Get("as"); as != nil {
 			use.Prefix = as.Text
 		}
@@ -105,7 +105,7 @@ func (l *loader) addUse(use *Use) {
 	case first == nil:
 		l.model.Uses = append(l.model.Uses, use)
 	case first.Library != use.Library:
-		l.Errorf(use.Pos, "the libraries %s and %s both have the prefix %s", first.ImportPath, use.ImportPath, use.Prefix).
+		l.Errorf(use.Pos, "the libraries %s and %s both have the prefix %s", UseName(first.ImportPath), UseName(use.ImportPath), use.Prefix).
 			Note(first.Pos, "the first is imported here").
 			Hintf(`give one another, with "as: NAME"`)
 		l.incomplete = true
@@ -152,9 +152,13 @@ func explainInLibrary[T named](l *loader, d *diag.Diagnostic, name string, list 
 		}
 		for _, library := range l.ros.libraries {
 			if library.Name == prefix {
-				d.Hintf(`only another library uses %s; to name its things, add "use: %s" to the imports`, prefix, library.ImportPath)
+				d.Hintf(`only another library uses %s; to name its things, add "use: %s" to the imports`, prefix, UseName(library.ImportPath))
 				return true
 			}
+		}
+		if prefix == stdPrefix && name != prefix {
+			d.Hintf(`add "use: %s" to the imports`, StdName)
+			return true
 		}
 		return false
 	}
@@ -167,7 +171,11 @@ func explainInLibrary[T named](l *loader, d *diag.Diagnostic, name string, list 
 			known = append(known, use.Prefix+"/"+n.Name)
 		}
 	}
-	d.Hintf(`"robogen doc" lists what the library has`).Suggest(name, "names", known)
+	command := "robogen doc"
+	if use.IsCarried() {
+		command += " " + StdName
+	}
+	d.Hintf("%q lists what the library has", command).Suggest(name, "names", known)
 	return true
 }
 

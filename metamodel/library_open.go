@@ -42,6 +42,9 @@ type sighting struct {
 // openLibrary returns the library of an import, or nil where it has reported why not.
 func (l *loader) openLibrary(importer string, item *rules.Node) *Library {
 	node := item.Get("use")
+	if UseName(node.Text) == StdName {
+		return l.openStd(node)
+	}
 	found := l.findLibrary(importer, node, item.Get("near"))
 	if found == nil || l.closesCycle(found.dir, node.Pos) {
 		return nil
@@ -122,6 +125,7 @@ func (l *loader) reportMissing(use *rules.Node) {
 	d := l.Errorf(use.Pos, "the library %s is missing", use.Text)
 	module := l.shelf.module
 	switch host, _, _ := strings.Cut(use.Text, "/"); {
+	case hintAtStd(d, use.Text):
 	case !strings.Contains(host, ".") || strings.HasPrefix(use.Text+"/", module.Path+"/"):
 		d.Hintf("there is no such folder or package; if the library has not been generated yet, generate it first")
 	case module.Dir == "":
@@ -165,8 +169,9 @@ func (l *loader) findByFolder(place string, use *rules.Node) *sighting {
 	case l.exists(place):
 		source = place
 	default:
-		l.Errorf(use.Pos, "the library %s is missing", use.Text).
-			Hintf("%s is neither a model nor a folder with a %s", display(place), DefaultFile)
+		if d := l.Errorf(use.Pos, "the library %s is missing", use.Text); !hintAtStd(d, use.Text) {
+			d.Hintf("%s is neither a model nor a folder with a %s", display(place), DefaultFile)
+		}
 		return nil
 	}
 	output := l.outputOf(source)

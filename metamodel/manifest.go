@@ -95,7 +95,7 @@ func (l *loader) takeSnapshot() {
 		if use.byFolder {
 			near = relativePath(m.Output, use.Dir)
 		}
-		imports.Items = append(imports.Items, mappingNode(textEntry("use", use.ImportPath), textEntry("as", use.Prefix), textEntry("near", near)))
+		imports.Items = append(imports.Items, mappingNode(textEntry("use", UseName(use.ImportPath)), textEntry("as", use.Prefix), textEntry("near", near)))
 	}
 	entries := []rules.Entry{
 		textEntry("name", m.Name), textEntry("renamed_from", m.RenamedFrom), textEntry("doc", m.Doc), textEntry("library", "true"),

@@ -27,6 +27,7 @@ func newDoc() *cobra.Command {
 In place of a model it takes a library's output folder or its import path. That is looked up in the Go module
 of the ` + defaultModel + ` here, or else in the module that holds this folder.`,
 		Example: `  robogen doc model.yaml -o REFERENCE.md
+  robogen doc robogen/std
   robogen doc ../drives/generated
   robogen doc example.com/acme/drives`,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -122,7 +123,7 @@ func loadLibrary(use, within string) (*metamodel.Model, string, error) {
 	all := loaded.Diagnostics.All()
 	cause := all[slices.IndexFunc(all, func(d *diag.Diagnostic) bool { return d.Severity == diag.Error })]
 	hint := cause.Hint
-	if looksLikeImportPath(use) && gomodule.Enclosing(within).Dir == "" {
+	if looksLikeImportPath(use) && !strings.Contains(hint, metamodel.StdName) && gomodule.Enclosing(within).Dir == "" {
 		hint = "there is no such file here, and no Go module in which to look up an import path"
 	}
 	if hint == "" {

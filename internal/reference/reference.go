@@ -134,6 +134,7 @@ func (p *page) overview(importPath string) (blocks []markup) {
 	switch m := p.model; {
 	case m.IsLibrary:
 		blocks = append(blocks, join(" ", "A library.",
+			when(importPath == metamodel.StdPath, "It comes with robogen, and a model takes it with "+code("use: "+metamodel.StdName)+"."),
 			when(importPath != "", "Its import path is "+code(importPath)+"."),
 			"In a model that uses it, its names have the prefix "+code(m.Name+"/")+"."))
 	case m.Root != nil:
@@ -141,7 +142,7 @@ func (p *page) overview(importPath string) (blocks []markup) {
 	}
 	libraries := newTable("Library that it uses", "Prefix", "Description")
 	for _, use := range p.model.Uses {
-		libraries.add(code(use.ImportPath), code(use.Prefix), text(use.Doc))
+		libraries.add(code(metamodel.UseName(use.ImportPath)), code(use.Prefix), text(use.Doc))
 	}
 	contents := newTable("Component", "Description")
 	for _, e := range p.components.entries {

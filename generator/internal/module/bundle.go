@@ -22,6 +22,9 @@ type Runtime struct{ fs.FS }
 // versionFile says which release a runtime belongs to.
 const versionFile = "runtime/wire/version.go"
 
+// carrierFile gives robogen the standard library's manifest, which no program needs.
+const carrierFile = "runtime/std/carried.go"
+
 var releaseLine = regexp.MustCompile(`const Release = "([^"]+)"`)
 
 func releaseIn(source []byte) string {
@@ -54,7 +57,7 @@ func (r Runtime) Files() (map[string][]byte, error) {
 			return err
 		case entry.IsDir() && entry.Name() == "testdata":
 			return fs.SkipDir
-		case entry.IsDir() || path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go"):
+		case entry.IsDir() || path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go") || name == carrierFile:
 			return nil
 		}
 		source, err := fs.ReadFile(r, name)
@@ -72,7 +75,7 @@ func (r Runtime) Files() (map[string][]byte, error) {
 		return nil, err
 	}
 	goMod := fmt.Sprintf("module %s\n\ngo %s\n\nrequire (\n", Robogen, own.Go.Version)
-	for _, dependency := range requirements(own, slices.Concat(coreDependencies, natsDependencies)) {
+	for _, dependency := range requirements(own, slices.Concat(coreDependencies, natsDependencies, serialDependencies)) {
 		goMod += fmt.Sprintf("\t%s %s\n", dependency.Path, dependency.Version)
 	}
 	files["go.mod"] = textfile.Seal([]byte(goMod + ")\n"))

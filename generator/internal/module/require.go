@@ -26,6 +26,12 @@ var natsDependencies = []string{
 	"github.com/nats-io/nuid", "golang.org/x/crypto", "golang.org/x/time",
 }
 
+// serialDependencies are those that the standard library's Serial adds.
+var serialDependencies = []string{"go.bug.st/serial"}
+
+// Extras are the parts of the runtime that need modules of their own.
+type Extras struct{ NATS, Serial bool }
+
 // yamlTestSums are for the module that yaml.v3's tests import. The go command wants them, and robogen's own
 // go.sum has another version.
 const yamlTestSums = `
@@ -47,7 +53,7 @@ func requirements(own *modfile.File, paths []string) (modules []module.Version) 
 
 // Require has go.mod and go.sum provide the bundle and what it imports. It only adds, or raises what is too
 // old. It returns the Go version, if it had to raise that in an existing module.
-func (m *Module) Require(t *tree.Tree, r Runtime, withNATS bool) (raisedGo string, err error) {
+func (m *Module) Require(t *tree.Tree, r Runtime, extras Extras) (raisedGo string, err error) {
 	own, err := r.goMod()
 	if err != nil {
 		return "", err
@@ -66,8 +72,11 @@ func (m *Module) Require(t *tree.Tree, r Runtime, withNATS bool) (raisedGo strin
 		}
 	}
 	dependencies, otherSums := requirements(own, coreDependencies), yamlTestSums
-	if withNATS {
+	if extras.NATS {
 		dependencies, otherSums = append(dependencies, requirements(own, natsDependencies)...), otherSums+natsSums
+	}
+	if extras.Serial {
+		dependencies = append(dependencies, requirements(own, serialDependencies)...)
 	}
 	m.require(append(slices.Clone(dependencies), module.Version{Path: Robogen, Version: r.Release()}), Robogen)
 	if !slices.ContainsFunc(f.Replace, func(r *modfile.Replace) bool { return r.Old.Path == Robogen }) {

@@ -70,10 +70,7 @@ func (c *checker) add(file string, source []byte) {
 // lookup returns a package of the module or of a library, or nil. A library's is read when it is first needed.
 func (c *checker) lookup(importPath string) *localPackage {
 	if c.packages[importPath] == nil && c.LibraryOf(importPath) != "" && c.HasPackage(importPath) {
-		c.packages[importPath] = &localPackage{sources: map[string][]byte{}}
-		for _, file := range c.filesOf(importPath) {
-			c.packages[importPath].sources[file] = c.Tree.Read(file)
-		}
+		c.packages[importPath] = &localPackage{sources: c.filesOf(importPath)}
 	}
 	return c.packages[importPath]
 }
@@ -120,7 +117,7 @@ func (c *checker) deepen(importPaths []string) (warning error) {
 		}
 		return nil
 	})
-	return c.loadForeign(slices.DeleteFunc(needed, func(importPath string) bool { return c.folderOf(importPath) != "" }))
+	return c.loadForeign(slices.DeleteFunc(needed, c.isLocal))
 }
 
 func within(importPath, root string) bool { return strings.HasPrefix(importPath+"/", root+"/") }

@@ -53,18 +53,25 @@ func check(files *token.FileSet, importPath string, sources []*ast.File, importe
 
 const runtimePath = module.Robogen + "/runtime"
 
-func (p Project) isRuntime(importPath string) bool { return within(importPath, runtimePath) }
+// isRuntime leaves out the standard library where that is used or generated, since names in it may change.
+func (p Project) isRuntime(importPath string) bool {
+	isOwn := within(p.Output, runtimePath) && within(importPath, p.Output)
+	return within(importPath, runtimePath) && p.LibraryOf(importPath) == "" && !isOwn
+}
 
-func (p Project) runtimeSources(importPath string) (sources [][]byte) {
-	dir := strings.TrimPrefix(importPath, module.Robogen+"/")
+func runtimeDir(importPath string) string { return strings.TrimPrefix(importPath, module.Robogen+"/") }
+
+// runtimeFiles returns the Go files of a package in Runtime by path, without its tests.
+func (p Project) runtimeFiles(importPath string) map[string][]byte {
+	dir := runtimeDir(importPath)
+	files := map[string][]byte{}
 	entries, _ := fs.ReadDir(p.Runtime, dir)
 	for _, entry := range entries {
 		if name := entry.Name(); isGoFile(name) && !isTest(name) {
-			source, _ := fs.ReadFile(p.Runtime, path.Join(dir, name))
-			sources = append(sources, source)
+			files[path.Join(importPath, name)], _ = fs.ReadFile(p.Runtime, path.Join(dir, name))
 		}
 	}
-	return sources
+	return files
 }
 
 // locate asks the go command for the files of packages and of what they import. It downloads nothing.
@@ -129,7 +136,7 @@ func (p Project) importForeign(importPath string, thorough bool) *types.Package 
 func (p Project) checkRuntime(importPath string, cache map[string]*types.Package, importer importerFunc) *types.Package {
 	if cache[importPath] == nil && p.isRuntime(importPath) {
 		var sources []*ast.File
-		for _, source := range p.runtimeSources(importPath) {
+		for _, source := range inOrder(p.runtimeFiles(importPath)) {
 			if file, err := parser.ParseFile(foreign.files, "", source, parser.SkipObjectResolution); err == nil {
 				sources = append(sources, file)
 			}

@@ -3,6 +3,8 @@
 package rename
 
 import (
+	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -22,7 +24,8 @@ type Project struct {
 	Runtime module.Runtime
 	// Output is the import path of the output folder.
 	Output string
-	// Libraries holds the output folder of each library that the model uses, by import path.
+	// Libraries holds the output folder of each library that the model uses, by import path. It is "" for
+	// the one that is read from Runtime, since the bundle may be missing or older.
 	Libraries map[string]string
 }
 
@@ -37,31 +40,63 @@ func (p Project) LibraryOf(importPath string) (library string) {
 	return library
 }
 
+// isCarried reports whether a package is part of a library that is read from Runtime.
+func (p Project) isCarried(importPath string) bool {
+	library := p.LibraryOf(importPath)
+	return library != "" && p.Libraries[library] == ""
+}
+
+// LibraryFile returns the contents of a file in a library's output folder, or nil.
+func (p Project) LibraryFile(library, name string) []byte {
+	if p.isCarried(library) {
+		data, _ := fs.ReadFile(p.Runtime, path.Join(runtimeDir(library), name))
+		return data
+	}
+	return p.Tree.Read(filepath.Join(p.Libraries[library], name))
+}
+
 // folderOf returns the folder of a package of the module or of a library, or "".
 func (p Project) folderOf(importPath string) string {
 	root, dir := p.Module.Path, p.Module.Dir
 	if library := p.LibraryOf(importPath); library != "" {
 		root, dir = library, p.Libraries[library]
 	}
-	if !within(importPath, root) {
+	if dir == "" || !within(importPath, root) {
 		return ""
 	}
 	return filepath.Join(dir, filepath.FromSlash(importPath[len(root):]))
 }
 
-// filesOf returns the Go files of such a package, without its tests.
-func (p Project) filesOf(importPath string) (paths []string) {
+// isLocal reports whether a package would be part of the module or of a library.
+func (p Project) isLocal(importPath string) bool {
+	return p.isCarried(importPath) || p.folderOf(importPath) != ""
+}
+
+// filesOf returns the Go files of a package of the module or of a library by path, without its tests.
+func (p Project) filesOf(importPath string) map[string][]byte {
+	if p.isCarried(importPath) {
+		return p.runtimeFiles(importPath)
+	}
 	dir := p.folderOf(importPath)
 	if dir == "" {
 		return nil
 	}
+	files := map[string][]byte{}
 	names, _ := p.Tree.List(dir)
 	for _, name := range names {
-		if isGoFile(name) && !isTest(name) {
-			paths = append(paths, filepath.Join(dir, name))
+		if file := filepath.Join(dir, name); isGoFile(name) && !isTest(name) {
+			files[file] = p.Tree.Read(file)
 		}
 	}
-	return paths
+	return files
+}
+
+// inOrder returns the contents of some files, in the order of their paths.
+func inOrder(files map[string][]byte) (sources [][]byte) {
+	for _, file := range slices.Sorted(maps.Keys(files)) {
+		sources = append(sources, files[file])
+	}
+	return sources
 }
 
 // HasPackage reports whether the module or a library has a package.
@@ -110,13 +145,10 @@ func (p Project) Package(importPath string) (name string, declared []string) {
 
 func (p Project) sourcesOf(importPath string) (sources [][]byte) {
 	if p.isRuntime(importPath) {
-		return p.runtimeSources(importPath)
+		return inOrder(p.runtimeFiles(importPath))
 	}
-	if p.folderOf(importPath) != "" {
-		for _, file := range p.filesOf(importPath) {
-			sources = append(sources, p.Tree.Read(file))
-		}
-		return sources
+	if p.isLocal(importPath) {
+		return inOrder(p.filesOf(importPath))
 	}
 	found, _ := p.locate([]string{importPath}) // "" says that it was not
 	for _, pkg := range found {
