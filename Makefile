@@ -4,7 +4,7 @@ GO ?= go
 TESTFLAGS ?=
 # RACE=-race adds the race detector to the tests of what runs on a robot or watches one.
 RACE ?=
-CONCURRENT := ./runtime/... ./generated/... ./internal/e2e/... ./internal/statetest/... ./internal/monitor ./internal/scope ./internal/meter
+CONCURRENT := ./runtime/... ./generated/... ./internal/e2e/... ./internal/statetest/... ./internal/foxglove ./internal/monitor ./internal/scope ./internal/meter
 FAULTFLAGS ?=
 # A checkout of ROS 2's common_interfaces, for one row of "make bench".
 ROS_INTERFACES ?= ../shared/data/ros2
@@ -74,7 +74,7 @@ test-arm64:
 # This needs npm, Chromium, Graphviz, and Debian's python3-rosidl and python3-genmsg.
 test-interop:
 	cd internal/e2e/interop && npm install --no-package-lock --no-audit --no-fund
-	$(GO) test $(TESTFLAGS) -tags interop -run "Interop|Page" ./internal/e2e ./internal/monitor ./internal/statetest ./metamodel
+	$(GO) test $(TESTFLAGS) -tags interop -run "Interop|Page" ./internal/e2e ./internal/foxglove ./internal/monitor ./internal/statetest ./metamodel
 
 vet:
 	$(GO) vet -tags interop ./...

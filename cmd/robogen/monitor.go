@@ -2,8 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"net"
 
 	"github.com/spf13/cobra"
 
@@ -24,16 +22,10 @@ With a token, only the link that it prints opens the page, so other users of thi
 	}
 	cmd.Flags().String("listen", "127.0.0.1:7412", "serve the page at this loopback `ADDR`")
 	return talksToProgram(cmd, func(ctx context.Context, program inspection.Client, _ []string) error {
-		address, err := addressFlag(cmd, "listen")
+		listener, err := listenOnLoopback(ctx, cmd,
+			"the page can tune the robot, so it is served only on loopback; run robogen monitor where your browser is, with --at")
 		if err != nil {
 			return err
-		}
-		if !address.Loopback() {
-			return usagef("the page can tune the robot, so it is served only on loopback; run robogen monitor where your browser is, with --at")
-		}
-		listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address.String())
-		if err != nil {
-			return fmt.Errorf("%w; choose another port with --listen", err)
 		}
 		page := monitor.New(program)
 		cmd.Printf("Open %s to see the program at %s. Ctrl-C ends it.\n", page.Link(listener.Addr()), program.Address)

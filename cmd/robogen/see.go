@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"fmt"
+	"net"
 	"os"
 	"os/signal"
 	"syscall"
@@ -13,7 +15,7 @@ import (
 
 // seeingCommands are those that show a model or a running program.
 func seeingCommands() []*cobra.Command {
-	return []*cobra.Command{newGraph(), newDoc(), newSchema(), newScope(), newSet(), newMonitor()}
+	return []*cobra.Command{newGraph(), newDoc(), newSchema(), newScope(), newSet(), newMonitor(), newFoxglove()}
 }
 
 // talksToProgram sets a command up to run against the program at --at. Ctrl-C cancels ctx.
@@ -44,6 +46,22 @@ func addressFlag(cmd *cobra.Command, name string) (inspection.Address, error) {
 		return address, usagef("--%s %q: %w", name, text, err)
 	}
 	return address, nil
+}
+
+// listenOnLoopback listens at --listen, and answers any other address with the refusal.
+func listenOnLoopback(ctx context.Context, cmd *cobra.Command, refusal string) (net.Listener, error) {
+	address, err := addressFlag(cmd, "listen")
+	if err != nil {
+		return nil, err
+	}
+	if !address.Loopback() {
+		return nil, usagef("%s", refusal)
+	}
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address.String())
+	if err != nil {
+		return nil, fmt.Errorf("%w; choose another port with --listen", err)
+	}
+	return listener, nil
 }
 
 // completeFromProgram offers the words that a running program gives, or none where there is no program.

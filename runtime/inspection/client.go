@@ -72,10 +72,9 @@ func (c Client) SetAll(ctx context.Context, assignments []Assignment) ([]Param, 
 	return params, err
 }
 
-// Stream is samples as they come. Its owner closes it.
-type Stream struct {
-	io.Closer
-	lines *bufio.Reader
+// Topics returns the outputs of the leaves as readers of ROS 2 know them.
+func (c Client) Topics(ctx context.Context) ([]Topic, error) {
+	return fetch[[]Topic](ctx, c, http.MethodGet, "/api/topics", nil)
 }
 
 // Samples opens a stream.
@@ -84,25 +83,7 @@ func (c Client) Samples(ctx context.Context, query Query) (*Stream, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Stream{body, bufio.NewReaderSize(body, 64<<10)}, nil
-}
-
-// Line returns the next sample as JSON, with its newline, or io.EOF where the stream has ended in order.
-func (s *Stream) Line() ([]byte, error) {
-	line, err := s.lines.ReadBytes('\n')
-	if err != nil {
-		return nil, err
-	}
-	return line, nil
-}
-
-// Next is Line, decoded.
-func (s *Stream) Next() (sample Sample, err error) {
-	line, err := s.Line()
-	if err == nil {
-		err = json.Unmarshal(line, &sample)
-	}
-	return sample, err
+	return &Stream{Closer: body, lines: bufio.NewReaderSize(body, 64<<10), hasCDR: query.CDR}, nil
 }
 
 func fetch[T any](ctx context.Context, c Client, method, path string, content io.Reader) (document T, err error) {

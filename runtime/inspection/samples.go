@@ -21,6 +21,8 @@ type Sample struct {
 	// Size, in bytes, stands in for the data of a sample that is larger than the query allows.
 	Size int             `json:"size,omitempty"`
 	Data json.RawMessage `json:"data,omitempty"`
+	// CDR stands in for Data where the query asks for it. In the stream, its Size bytes follow the line.
+	CDR []byte `json:"-"`
 }
 
 // Query chooses the samples of a stream.
@@ -36,6 +38,8 @@ type Query struct {
 	MaxSize int
 	// Here leaves out the ports that run in other processes, which would otherwise be an error.
 	Here bool
+	// CDR asks for each value as a recording holds it, in place of JSON. MaxSize does not go with it.
+	CDR bool
 }
 
 // Encode returns the query as it stands in a URL.
@@ -44,6 +48,7 @@ func (q Query) Encode() string {
 	for key, value := range map[string]string{
 		"min_period": q.MinPeriod.String(), "refresh": q.Refresh.String(),
 		"count": strconv.Itoa(q.Count), "max_size": strconv.Itoa(q.MaxSize), "here": strconv.FormatBool(q.Here),
+		"cdr": strconv.FormatBool(q.CDR),
 	} {
 		if value != "0s" && value != "0" && value != "false" {
 			values.Set(key, value)
@@ -70,12 +75,17 @@ func ParseQuery(values url.Values) (Query, error) {
 			q.MaxSize, err = notNegative(strconv.Atoi, key, text, number)
 		case "here":
 			q.Here = text == "true"
+		case "cdr":
+			q.CDR = text == "true"
 		default:
-			err = fmt.Errorf("unknown key %q; a query takes port, passive, min_period, refresh, count, max_size and here", key)
+			err = fmt.Errorf("unknown key %q; a query takes port, passive, min_period, refresh, count, max_size, cdr and here", key)
 		}
 		if err != nil {
 			return q, err
 		}
+	}
+	if q.CDR && q.MaxSize > 0 {
+		return q, errors.New("cdr sends every sample whole, so leave max_size out")
 	}
 	if len(q.Ports)+len(q.Passive) == 0 {
 		return q, errors.New("name a port, as in ?port=safety.laser.scan")
@@ -89,4 +99,13 @@ func notNegative[T int | time.Duration](parse func(string) (T, error), key, text
 		return 0, fmt.Errorf("%s must be %s, not %q", key, wanted, text)
 	}
 	return value, nil
+}
+
+// Topic is an output with the name and the schema that a recording gives it.
+type Topic struct {
+	Port string `json:"port"`
+	Name string `json:"name"`
+	// Type is the ROS 2 message, as package/msg/Name, and Schema its definition with all that it contains.
+	Type   string `json:"type"`
+	Schema string `json:"schema"`
 }

@@ -130,6 +130,9 @@ func (c *captured) appendLine(line []byte) []byte {
 	if line = fmt.Appendf(line, `,"seq":%d,"stamp":%d`, c.seq, int64(c.stamp)); c.dropped > 0 {
 		line = fmt.Appendf(line, `,"dropped":%d`, c.dropped)
 	}
+	if c.feed.query.CDR {
+		return append(fmt.Appendf(line, ",\"size\":%d}\n", c.size), c.payload...)
+	}
 	if c.payload != nil {
 		if whole, err := (dynamic.JSON{Base64: true}).Append(append(line, `,"data":`...), port.Type, c.payload); err == nil {
 			return append(whole, "}\n"...)

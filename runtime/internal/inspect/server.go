@@ -36,6 +36,7 @@ const closingTime = 500 * time.Millisecond
 type Server struct {
 	program program
 	graph   func() *inspection.Graph
+	topics  func() []inspection.Topic
 	run     string
 	address string
 	http    http.Server
@@ -62,6 +63,7 @@ func serve(access inspection.Access, name string, a *assembly.Assembly, p progra
 	}
 	s := &Server{program: p, run: rand.Text(), address: listener.Addr().String()}
 	s.graph = sync.OnceValue(func() *inspection.Graph { return new(inspection.Describe(name, a.System)) })
+	s.topics = sync.OnceValue(func() []inspection.Topic { return listTopics(name, a.System) })
 	s.http = http.Server{
 		Handler: access.Guard(s.routes()), ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute,
 		ErrorLog: log.New(io.Discard, "", 0), // a viewer's trouble does not belong in the robot's log
@@ -87,6 +89,7 @@ func (s *Server) Close() {
 func (s *Server) routes() http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /api/graph", inspection.Reply(func(*http.Request) (*inspection.Graph, error) { return s.graph(), nil }))
+	mux.Handle("GET /api/topics", inspection.Reply(func(*http.Request) ([]inspection.Topic, error) { return s.topics(), nil }))
 	mux.Handle("GET /api/stats", inspection.Reply(s.stats))
 	mux.Handle("GET /api/params", inspection.Reply(func(r *http.Request) ([]inspection.Param, error) { return s.program.params(r.Context()), nil }))
 	mux.HandleFunc("POST /api/params", s.set)
@@ -100,7 +103,7 @@ func (s *Server) routes() http.Handler {
 	})
 	mux.HandleFunc("/", func(w http.ResponseWriter, _ *http.Request) {
 		inspection.WriteError(w, inspection.Errorf(http.StatusNotFound,
-			"the API is GET /api/graph, /api/stats, /api/params and /api/samples, and POST /api/params; for a page, run robogen monitor"))
+			"the API is GET /api/graph, /api/stats, /api/topics, /api/params and /api/samples, and POST /api/params; for a page, run robogen monitor"))
 	})
 	return mux
 }

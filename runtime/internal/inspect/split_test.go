@@ -108,3 +108,20 @@ func (r *robot) tickUntilWatched(t *testing.T) {
 		return false
 	})
 }
+
+func TestCDRCrossesASplitRunWhole(t *testing.T) {
+	s := supervise(t)
+	front := s.start(t, "front", "camera", "gauge")
+	_, err := s.Set(t.Context(), inspection.Assignment{Path: "beacon.note", Value: "a\nb"})
+	require.NoError(t, err)
+	stream := watch(t, s.Client, inspection.Query{Ports: []string{"beacon.note"}, CDR: true})
+	front.tickUntilWatched(t)
+	front.tick(1)
+	for range 2 {
+		sample := next(t, stream)
+		assert.Equal(t, "beacon.note", sample.Port)
+		assert.Equal(t, "\x00\x01\x00\x00\x04\x00\x00\x00a\nb\x00", string(sample.CDR))
+	}
+	_, err = s.Samples(t.Context(), inspection.Query{Ports: []string{"beacon.note"}, CDR: true, MaxSize: 1})
+	require.ErrorContains(t, err, "leave max_size out")
+}

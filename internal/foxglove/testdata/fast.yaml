@@ -1,0 +1,2 @@
+instances:
+  camera: {period: 250us}
