@@ -137,9 +137,8 @@ func fieldOf(value *spec.Value, path []*Field) *spec.Value {
 func (l *loader) warnOfUnfed() {
 	warned := map[[2]diag.Pos]bool{}
 	for _, port := range append(rules.Unfed(l.model.System), rules.Unserved(l.model.System)...) {
-		const hint = `connect it, or mark it "optional: true"`
 		place := [2]diag.Pos{port.Owner.Pos, port.Pos}
-		if warned[place] {
+		if warned[place] || l.leftToROS(port) {
 			continue
 		}
 		warned[place] = true
@@ -152,7 +151,7 @@ func (l *loader) warnOfUnfed() {
 		default:
 			d = l.Warnf(port.Owner.Pos, "nothing feeds the input %s", port.Path())
 		}
-		if d.Hintf(hint); len(warned) > 200 { // in a huge model each search is slow
+		if d.Hintf("%s", l.unfedHint()); len(warned) > 200 { // in a huge model each search is slow
 			continue
 		}
 		if end := looseEnd(port); end != port {

@@ -13,7 +13,7 @@ import (
 // formatVersion is the newest model format that this robogen reads.
 const formatVersion = 1
 
-var fileKeys = []string{"robogen", "name", "doc", "renamed_from", "library", "output", "root", "transport", "imports", "datatypes", "services", "actions", "components"}
+var fileKeys = []string{"robogen", "name", "doc", "renamed_from", "library", "output", "root", "transport", "bridges", "imports", "datatypes", "services", "actions", "components"}
 
 // readMain reads the model's own file and all that it imports, and returns the former.
 func (l *loader) readMain(path string) *rules.Node {
@@ -41,6 +41,7 @@ func (l *loader) readHead(path string, document *rules.Node) {
 	m.Doc, _ = l.Text(document.Get("doc"), "doc")
 	m.RenamedFrom, _ = l.Text(document.Get("renamed_from"), "renamed_from")
 	m.Transport = rules.OneOf(l.Reader, document.Get("transport"), "transport", "nats")
+	l.readBridges(document)
 	m.IsLibrary = l.Bool(document.Get("library"), "library")
 	if m.IsLibrary && document.Get("name") == nil && (filepath.Base(path) == DefaultFile || !validName.MatchString(m.Name)) {
 		l.Errorf(document.KeyPos("library"), "a library needs a name, which is its users' prefix for it").Hintf(`add a line such as "name: drives"`)

@@ -19,6 +19,7 @@ type Model struct {
 	Uses       []*Use
 	Output     string      // the output folder, as a path from the working directory
 	Transport  string      // "nats" where the program can be split, or else ""
+	ROS2       bool        // the program links the bridge to ROS 2
 	Datatypes  []*Datatype // its own, then the ROS types that it reaches
 	Services   []*Service
 	Actions    []*Action

@@ -30,6 +30,7 @@ func fileProperties() shape.Properties {
 		"output":     shape.Text("generated").Doc("The folder for the generated program, relative to this file."),
 		"root":       shape.Text().Doc("The component that the program runs. Optional where only one is part of no other."),
 		"transport":  shape.Choice("nats").Doc("Lets the program be split into processes."),
+		"bridges":    shape.List(shape.Choice("ros2")).Doc("Lets a configuration connect the program's ports to a live ROS 2 system."),
 		"imports":    shape.List(shape.Either(shape.Text(), rosImport, libraryImport)).Doc("Other model files, libraries, and folders of ROS definitions, relative to this file."),
 		"datatypes":  shape.ByName(shape.Defined("datatype")).Doc("Structs, enums and aliases, by name."),
 		"services":   shape.ByName(shape.Defined("service")).Doc("Requests with their responses, by name."),

@@ -10,6 +10,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/robogen/robogen/runtime/internal/bridging"
 	"github.com/robogen/robogen/runtime/internal/logqueue"
 	"github.com/robogen/robogen/runtime/internal/split"
 	"github.com/robogen/robogen/runtime/rules/diag"
@@ -22,6 +23,8 @@ type System struct {
 	Wire func(*wire.Scope)
 	// Transport is nil unless the model names one.
 	Transport func() split.Transport
+	// ROS2 is nil unless the model has that bridge.
+	ROS2 func() bridging.Bridge
 }
 
 // Exit statuses.

@@ -33,6 +33,7 @@ type options struct {
 	record          recording
 	replay          replaying
 	inspect         inspection
+	ros             rosBridge
 
 	transport          split.Transport // nil unless the model names one
 	process, namespace string
@@ -56,6 +57,7 @@ func newOptions(system System) *options {
 	o.record.register(f)
 	o.replay.register(f)
 	o.inspect.register(f)
+	o.ros.register(f, system)
 	if system.Transport != nil {
 		o.transport = system.Transport()
 		o.transport.Register(f)
@@ -80,7 +82,7 @@ func (o *options) checkCombinations() error {
 		}
 	}
 	for _, rule := range [][2]string{
-		{"verify", "record"}, {"verify", "for"}, {"verify", "speed"}, {"verify", "inspect"}, {"verify", "map"}, {"verify", "stats"},
+		{"verify", "record"}, {"verify", "for"}, {"verify", "speed"}, {"verify", "inspect"}, {"verify", "map"}, {"verify", "stats"}, {"verify", allowROSFlag},
 		{"replay", "allow-hardware"}, {"replay", "nats"}, {"replay", "process"}, {"virtual-time", "nats"}, {"virtual-time", "process"},
 	} {
 		if given[rule[0]] && given[rule[1]] {
@@ -90,8 +92,10 @@ func (o *options) checkCombinations() error {
 	if o.replay.verify && len(o.replay.paths) == 0 {
 		return errors.New("--verify needs --replay with a path")
 	}
-	if given["speed"] && !given["replay"] && !given["virtual-time"] {
-		return errors.New("--speed needs --replay or --virtual-time")
+	for _, name := range []string{"speed", allowROSFlag} {
+		if given[name] && !given["replay"] && !given["virtual-time"] {
+			return fmt.Errorf("--%s needs --replay or --virtual-time", name)
+		}
 	}
 	return nil
 }
@@ -144,6 +148,9 @@ func (o *options) explain(message string) string {
 	}
 	if o.transport == nil && (strings.HasPrefix(wrong, "nats") || wrong == "process" || wrong == "namespace") {
 		return fmt.Sprintf("--%s needs a transport: %s", wrong, needsTransport)
+	}
+	if wrong == allowROSFlag {
+		return fmt.Sprintf("--%s needs the bridge: %s", wrong, needsBridge)
 	}
 	var known []string
 	o.flags.VisitAll(func(f *flag.Flag) { known = append(known, f.Name) })

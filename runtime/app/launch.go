@@ -106,6 +106,7 @@ func (l *launch) build() error {
 
 func (l *launch) check() {
 	l.chosen = l.record.choose(l.System, &l.diags)
+	l.checkROS()
 	hardware := l.Hardware(l.allowedHardware, &l.diags)
 	switch {
 	case l.printConfig:
@@ -120,11 +121,19 @@ func (l *launch) check() {
 }
 
 func (l *launch) engineOptions() engine.Options {
-	return engine.Options{Virtual: l.virtual, Speed: l.speed, For: l.limit, StopTimeout: l.stopTimeout, Log: l.stderr, Open: l.inspect.on()}
+	return engine.Options{
+		Virtual: l.virtual, Speed: l.speed, For: l.limit, StopTimeout: l.stopTimeout, Log: l.stderr,
+		Open: l.inspect.on() || l.ros.on(), Bridge: l.ros.member,
+	}
 }
 
 // execute runs an assembled program, with its recorder and its inspector. member is nil in a single process.
 func (l *launch) execute(ctx context.Context, member split.Member) (err error) {
+	leaveROS, err := l.joinROS()
+	if err != nil {
+		return err
+	}
+	defer leaveROS()
 	if l.inspect.on() {
 		address, stop, err := l.serveInspection()
 		if err != nil {
@@ -151,6 +160,7 @@ func (l *launch) execute(ctx context.Context, member split.Member) (err error) {
 		}
 	}
 	failure := l.Program.Run(ctx)
+	leaveROS()
 	var stats observe.Stats
 	if member != nil {
 		member.Leave()
@@ -160,7 +170,7 @@ func (l *launch) execute(ctx context.Context, member split.Member) (err error) {
 		sent := stats.Connections
 		stats = l.Program.Stats()
 		stats.Connections = append(stats.Connections, sent...)
-		l.stderr.Insist(formatStats(stats) + formatLostLines(l.stderr.Lost()))
+		l.stderr.Insist(formatStats(stats) + formatROS(stats.ROS) + formatLostLines(l.stderr.Lost()))
 	}
 	if failure != nil {
 		return exit(statusFailed)

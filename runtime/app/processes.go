@@ -22,7 +22,7 @@ const onlyProcess = "main"
 const needsTransport = `give the model "transport: nats", generate, and build again`
 
 func (l *launch) checkDeployment() {
-	processes, foreign := l.Config.Processes, slices.ContainsFunc(l.System.Leaves, config.IsForeign)
+	processes, foreign := l.Config.Processes, slices.ContainsFunc(l.System.Leaves, config.IsOtherRobot)
 	switch {
 	case l.transport == nil && processes != nil:
 		l.diags.Errorf(processes.Pos, "this program cannot be split, since it has no transport").Hintf(needsTransport)
@@ -41,7 +41,7 @@ func (l *launch) checkDeployment() {
 
 // join runs this process's part.
 func (l *launch) join(ctx context.Context) error {
-	plan := split.Plan{Namespace: l.Config.Namespace, Process: l.process, System: l.System, Wait: l.wait}
+	plan := split.Plan{Namespace: l.Config.Namespace, Process: l.process, System: withoutROS(l.System), Wait: l.wait}
 	if plan.Namespace == "" { // a model without a name is called after its file
 		plan.Namespace = strings.Join(strings.FieldsFunc(l.system.Name, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(".*>/", r) }), "_")
 	}

@@ -91,6 +91,7 @@ func (l *launch) startRecording() (finish func() error, err error) {
 			Params: l.Config.Values(), Former: record.FormerPaths(l.System), Wiring: l.Config.Wiring(l.System),
 		},
 		Chosen: l.chosen,
+		Aside:  l.recordsAside,
 		Wait:   l.record.wait || l.virtual || l.played != nil, // waiting costs no virtual time
 	})
 	if err != nil {

@@ -158,6 +158,7 @@ func (e Emitter) systemFile() *file {
 		keyed("Wire", jen.Func().Params(jen.Id("s").Op("*").Qual(wirePath, "Scope")).Values(jen.Qual(pkg, "Wire").Call(arguments...))),
 	}
 	system.add("Transport", e.Model.Transport != "", jen.Qual(natsPath, "New"))
+	system.add("ROS2", e.Model.ROS2, jen.Qual(ros2Path, "New"))
 	f.declare("system is the model's root, "+root.Name+".", jen.Var().Id("system").Op("=").Qual(appPath, "System").Add(literal(system...)))
 	return f
 }

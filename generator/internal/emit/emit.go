@@ -20,6 +20,7 @@ const (
 	appPath    = Runtime + "/app"
 	rttestPath = Runtime + "/rttest"
 	natsPath   = Runtime + "/transport/nats"
+	ros2Path   = Runtime + "/bridge/ros2"
 )
 
 // Places within the output.
@@ -108,10 +109,14 @@ func (e Emitter) basicImports() []string {
 	if e.Model.Root == nil {
 		return []string{wirePath}
 	}
+	imports := []string{appPath, rttestPath}
 	if e.Model.Transport != "" {
-		return []string{appPath, rttestPath, natsPath}
+		imports = append(imports, natsPath)
 	}
-	return []string{appPath, rttestPath}
+	if e.Model.ROS2 {
+		imports = append(imports, ros2Path)
+	}
+	return imports
 }
 
 // ComponentDir returns the folder of a component's package, within the output.

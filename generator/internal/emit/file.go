@@ -29,7 +29,7 @@ func (e Emitter) newFile(filePath, pkg string) *file {
 	f.NoFormat = true // render does it, once the imports are grouped
 	f.nameImport(Runtime, "rt")
 	for _, imported := range []string{
-		wirePath, goalwirePath, specPath, appPath, rttestPath, cdrPath, natsPath, e.importPath(DatatypesDir), e.importPath(e.schemaDir()), e.importPath(sharedDir),
+		wirePath, goalwirePath, specPath, appPath, rttestPath, cdrPath, natsPath, ros2Path, e.importPath(DatatypesDir), e.importPath(e.schemaDir()), e.importPath(sharedDir),
 		"fmt", "math", "slices", "strconv", "testing", "time", "unicode/utf8",
 	} {
 		f.nameImport(imported, path.Base(imported))

@@ -14,7 +14,7 @@ import (
 )
 
 var (
-	fileKeys     = []string{"include", "instances", "ports", "connections", "processes", "namespace"}
+	fileKeys     = []string{"include", "instances", "ports", "connections", "processes", "namespace", "ros2"}
 	instanceKeys = slices.Concat([]string{"params", "disabled"}, rules.RunKeys)
 )
 
@@ -25,6 +25,7 @@ type Config struct {
 	Namespace string
 	// Processes is nil unless a file splits the program.
 	Processes *Processes
+	ROS       ROS
 
 	files     rules.Files
 	documents []*rules.Node // what a file includes comes before it
@@ -94,6 +95,7 @@ func (c *Config) Apply(root *spec.Instance) *spec.System {
 	c.applyInstances(root)
 	c.applyConnections(system)
 	dropDisabled(system)
+	c.applyROS(system)
 	rules.CheckSystem(system, c.List)
 	for _, document := range c.documents {
 		if n := document.Get("namespace"); n != nil && c.CheckToken(n, "namespace") {

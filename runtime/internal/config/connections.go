@@ -128,11 +128,16 @@ func (w *rewiring) setDeadline(readers map[*spec.Port]bool, entry rules.Entry) {
 }
 
 func (w *rewiring) connect(n *rules.Node) {
-	fromNode, toNodes, link := w.Connection(n, "remove")
+	fromNode, toNodes, link := w.Connection(n, "remove", "qos")
 	if fromNode == nil {
 		return
 	}
 	for _, toNode := range toNodes {
+		if isROSName(fromNode) || isROSName(toNode) {
+			w.connectROS(n, fromNode, toNode, link, rules.PlaceOf(n, toNode, toNodes))
+			continue
+		}
+		w.refuseQoS(n, toNodes)
 		to := w.findEnd(toNode, false)
 		if strings.Contains(fromNode.Text, "/") && w.senders[fromNode.Text] == nil && to != nil && !w.addForeign(fromNode, to.ports[0]) {
 			return
@@ -193,7 +198,10 @@ func (w *rewiring) addForeign(n *rules.Node, to *spec.Port) bool {
 // Foreign returns the namespace and the path of an output of another robot, or false for one of this.
 func Foreign(port *spec.Port) (namespace, path string, ok bool) { return strings.Cut(port.Path(), "/") }
 
-// IsForeign reports whether a leaf stands for an output of another robot.
-func IsForeign(leaf *spec.Instance) bool {
-	return len(leaf.Outputs) == 1 && strings.Contains(leaf.Outputs[0].Name, "/")
+// IsForeign reports whether a leaf stands for something beyond this robot: another's output, or a ROS name.
+func IsForeign(leaf *spec.Instance) bool { return IsOtherRobot(leaf) || leaf.IsROS() }
+
+// IsOtherRobot reports whether a leaf stands for an output of another robot.
+func IsOtherRobot(leaf *spec.Instance) bool {
+	return !leaf.IsROS() && len(leaf.Outputs) == 1 && strings.Contains(leaf.Outputs[0].Name, "/")
 }

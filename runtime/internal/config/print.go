@@ -56,6 +56,7 @@ func (c *Config) Effective(system *spec.System) string {
 	if c.Namespace != "" {
 		fmt.Fprintf(&out, "namespace: %s\n", name(c.Namespace))
 	}
+	out.WriteString(c.ROS.effective())
 	var instances, connections, processes []string
 	for instance := range system.Root.All() {
 		if lines := c.instanceSettings(instance); len(lines) > 0 {
@@ -63,7 +64,7 @@ func (c *Config) Effective(system *spec.System) string {
 		}
 	}
 	for _, route := range slices.Concat(system.Routes, system.Calls) {
-		connections = append(connections, "- "+routeSettings(route).String())
+		connections = append(connections, "- "+c.connectionSettings(route).String())
 	}
 	for _, route := range c.removed {
 		connections = append(connections, "- "+append(ends(route), "remove: true").String())
@@ -159,10 +160,14 @@ func routeSettings(route *spec.Route) settings {
 	}
 	s.add("buffer", strconv.Itoa(route.Buffer()))
 	s.add("overflow", string(route.Overflow()))
-	s.addSpan("min_period", route.Link.MinPeriod)
-	if rate := route.Link.MaxRate; !rate.IsZero() {
-		s.add("max_rate", rate.String())
-	}
+	s.addThinning(route.Link)
 	s.addSpan("max_age", route.Link.MaxAge)
 	return s
+}
+
+func (s *settings) addThinning(link spec.Link) {
+	s.addSpan("min_period", link.MinPeriod)
+	if !link.MaxRate.IsZero() {
+		s.add("max_rate", link.MaxRate.String())
+	}
 }

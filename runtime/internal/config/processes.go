@@ -93,7 +93,7 @@ func (c *Config) checkThreads(system *spec.System, places map[*spec.Instance]dia
 func (c *Config) CheckCrossings(system *spec.System) {
 	for _, route := range system.Routes {
 		crosses := IsForeign(route.From.Owner) || c.Processes != nil && c.Processes.Of[route.From.Owner] != c.Processes.Of[route.To.Owner]
-		if !crosses || route.Overflow() != spec.Block {
+		if !crosses || route.IsROS() || route.Overflow() != spec.Block {
 			continue
 		}
 		pos := route.Link.Where["overflow"].Or(route.Pos)

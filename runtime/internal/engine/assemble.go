@@ -7,6 +7,7 @@ import (
 
 	"github.com/robogen/robogen/runtime/internal/engine/clock"
 	"github.com/robogen/robogen/runtime/internal/engine/course"
+	"github.com/robogen/robogen/runtime/internal/engine/invoke"
 	"github.com/robogen/robogen/runtime/internal/engine/lifecycle"
 	"github.com/robogen/robogen/runtime/internal/engine/ports"
 	"github.com/robogen/robogen/runtime/internal/engine/sched"
@@ -54,7 +55,7 @@ func (p *Program) placeLeaves() {
 	named := map[string]*thread{}
 	elsewhere := new(sched.Thread) // it never runs
 	for rank, instance := range p.order.byRank {
-		foreign := p.leaves[instance] == nil // it stands for a writer in another robot
+		foreign := p.leaves[instance] == nil // it stands for a writer in another robot, or for a ROS name
 		if foreign {
 			p.AddLeaf(instance, nil, nil)
 		}
@@ -92,6 +93,8 @@ func (p *Program) connectSamples(routes []*spec.Route) {
 	for _, route := range slices.SortedFunc(slices.Values(routes), p.compareRoutes) {
 		from, to := route.From.Owner, route.To.Owner
 		switch {
+		case to.IsROS():
+			p.showReplaced(route.From, inlets)
 		case p.leaves[to].Absent():
 		case p.leaves[from].Absent():
 			p.links = append(p.links, p.inletFor(route, inlets).Connect(route, p.inputs[route.To]))
@@ -116,17 +119,25 @@ func (p *Program) compareRoutes(a, b *spec.Route) int {
 		cmp.Compare(rank[a.From.Owner], rank[b.From.Owner]),
 		cmp.Compare(rank[a.To.Owner], rank[b.To.Owner]),
 		cmp.Compare(a.From.Name, b.From.Name),
-		cmp.Compare(p.inputs[a.To].Callback(), p.inputs[b.To].Callback()),
+		cmp.Compare(p.callbackOf(a.To), p.callbackOf(b.To)),
 	)
+}
+
+// callbackOf returns 0 for a ROS name, which has none.
+func (p *Program) callbackOf(input *spec.Port) invoke.Callback {
+	if p.inputs[input] == nil {
+		return 0
+	}
+	return p.inputs[input].Callback()
 }
 
 func (p *Program) inletFor(route *spec.Route, inlets map[inletKey]*ports.Inlet) *ports.Inlet {
 	key := inletKey{port: route.From}
-	if p.options.Peers != nil {
+	if p.options.Peers != nil && !route.IsROS() {
 		key.thinned = spec.OrZero(route.Link.MinPeriod)
 	}
 	if inlets[key] == nil {
-		inlets[key] = p.leaves[route.From.Owner].Ports().AddInlet(key.port, p.inputs[route.To], key.thinned, p.awaitsFinals)
+		inlets[key] = p.leaves[route.From.Owner].Ports().AddInlet(key.port, p.inputs[route.To].Kind(), key.thinned, p.awaitsFinals)
 		p.inlets = append(p.inlets, inlets[key])
 	}
 	return inlets[key]
@@ -142,6 +153,8 @@ func (p *Program) connectCalls(calls []*spec.Route) {
 	for _, route := range calls {
 		client := p.clients[route.From]
 		switch feed, peers := p.options.Feed, p.options.Peers; {
+		case route.From.Owner.IsROS():
+		case route.To.Owner.IsROS() && (p.options.Bridge != nil || feed == nil): // a bridge connects itself
 		case !p.leaves[route.To.Owner].Absent():
 			client.Connect(p.servers[route.To], route.Timeout())
 		case feed != nil:

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"slices"
 	"time"
 
 	"github.com/robogen/robogen/runtime/internal/engine/journal"
@@ -26,7 +27,7 @@ func (p *Program) present() (leaves []*lifecycle.Leaf) {
 // requests and responses of service ports, which observe.IsService tells apart.
 func (p *Program) Sources() (sources []observe.Source) {
 	inlets := map[*spec.Instance][]observe.Source{}
-	for _, inlet := range p.inlets {
+	for _, inlet := range slices.Concat(p.inlets, p.mirrors) {
 		writer := inlet.Spec().Owner
 		inlets[writer] = append(inlets[writer], inlet)
 	}
@@ -51,6 +52,9 @@ func (p *Program) Stats() observe.Stats {
 	}
 	for _, k := range p.links {
 		stats.Connections = append(stats.Connections, k.Stats())
+	}
+	if bridge := p.options.Bridge; bridge != nil {
+		stats.ROS = bridge.Stats()
 	}
 	return stats
 }

@@ -67,6 +67,9 @@ func sorted(leaves []*spec.Instance, g graph.Graph) []*spec.Instance {
 func neighboursOf(system *spec.System) map[*spec.Instance][]*spec.Instance {
 	neighbours := map[*spec.Instance][]*spec.Instance{}
 	for _, route := range slices.Concat(system.Routes, system.Calls) {
+		if route.IsROS() {
+			continue
+		}
 		from, to := route.From.Owner, route.To.Owner
 		neighbours[from] = append(neighbours[from], to)
 		neighbours[to] = append(neighbours[to], from)

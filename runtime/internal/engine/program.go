@@ -38,6 +38,8 @@ type Options struct {
 	Absent func(*spec.Instance) bool
 	// Peers run the absent leaves, unless it is nil.
 	Peers Peers
+	// Bridge stands in for the ROS names, unless it is nil.
+	Bridge Bridge
 	// Open means that readers may come from outside, so that an idle source has not finished.
 	Open bool
 	// PortableTimer is for tests under testing/synctest, whose clock only Go's timers follow.
@@ -57,6 +59,8 @@ type Program struct {
 	links   []*ports.Link
 	loops   []*ports.Link // the links that lead back upstream
 	inlets  []*ports.Inlet
+	// mirrors are the inlets that only taps see.
+	mirrors []*ports.Inlet
 	// attended are the leaves with action ports that run here.
 	attended []*lifecycle.Leaf
 

@@ -69,6 +69,10 @@ func (p *Program) begin() {
 		p.course.AddDrivers(1)
 	}
 	hasSources := len(sources) > 0 || p.options.Feed != nil
+	if p.livesForROS(hasSources) {
+		p.course.AddDrivers(1)
+		hasSources = true
+	}
 	p.beginning.hasSources.Store(hasSources)
 	joined := p.fixSpan()
 	for _, t := range p.threads {
@@ -84,6 +88,9 @@ func (p *Program) begin() {
 	}
 	if p.live != nil {
 		p.startLiveClock()
+	}
+	if bridge := p.options.Bridge; bridge != nil {
+		bridge.Begin()
 	}
 }
 

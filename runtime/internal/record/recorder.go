@@ -28,10 +28,23 @@ type Options struct {
 	Run Run
 	// Chosen, if set, picks the outputs. Activations are recorded only with all of them.
 	Chosen func(*spec.Port) bool
+	// Aside, if set, returns a name for a source whose topic another may have too, or else "". Such a channel lies
+	// under that name among robogen's own topics.
+	Aside func(observe.Source) string
 	// Wait has writers wait for the disk, where the recorder would otherwise drop their samples.
 	Wait bool
 	// Buffer is how many bytes may wait for the disk. It is 64 MiB if it is 0.
 	Buffer int
+}
+
+func (o *Options) topicOf(source observe.Source) string {
+	path := source.Spec().Path()
+	if o.Aside != nil {
+		if name := o.Aside(source); name != "" {
+			return OwnTopics + ros2msg.Identifier(name) + Topic(path)
+		}
+	}
+	return Topic(path)
 }
 
 // Recorder writes a program's samples and activations, on a goroutine of its own.
@@ -81,7 +94,7 @@ func Start(out io.Writer, program *engine.Program, options Options) (*Recorder, 
 	r.drops = r.addChannel(DropsTopic, dropsSchema, map[string]string{})
 	for _, source := range program.Sources() {
 		if options.Chosen == nil || options.Chosen(source.Spec()) {
-			r.tap(options.Run.Model, source)
+			r.tap(options.Run.Model, options.topicOf(source), source)
 		}
 	}
 	if options.Chosen == nil {
@@ -106,7 +119,7 @@ func (r *Recorder) newStream(channel *mcap.Channel) *stream {
 	return r.streams[len(r.streams)-1]
 }
 
-func (r *Recorder) tap(model string, source observe.Source) {
+func (r *Recorder) tap(model, topic string, source observe.Source) {
 	port, schema := source.Spec(), mcap.Schema{Encoding: ros2msg.Encoding}
 	schema.Name, schema.Data = ros2msg.Render(model, port.Type)
 	metadata, interest := map[string]string{PortKey: port.Path()}, observe.Listening
@@ -119,7 +132,7 @@ func (r *Recorder) tap(model string, source observe.Source) {
 	if port.Output.Latched {
 		metadata[qosKey] = latchedQoS
 	}
-	s := r.newStream(r.addChannel(Topic(port.Path()), schema, metadata))
+	s := r.newStream(r.addChannel(topic, schema, metadata))
 	source.AddTap(&observe.Tap{Interest: interest, Observe: func(sample *observe.Sample) {
 		sample.Encode(spool.Begin(&s.encoder))
 		r.add(s, sample.Seq, sample.Stamp)

@@ -95,7 +95,10 @@ func (f *Feed) Connect(a *assembly.Assembly, replaced map[*spec.Instance]bool) e
 	}
 	missing = append(missing, missingGoals...)
 	for _, inlet := range program.Inlets() {
-		channels := f.channelsOf(inlet.Spec())
+		if f.isLive(inlet.Spec()) {
+			continue
+		}
+		channels := withoutCopies(f.channelsOf(inlet.Spec()))
 		if len(channels) == 0 {
 			missing = append(missing, inlet.Spec().Path())
 		} else if err := f.connectInlet(inlet, channels); err != nil {
@@ -103,9 +106,9 @@ func (f *Feed) Connect(a *assembly.Assembly, replaced map[*spec.Instance]bool) e
 		}
 	}
 	switch played := len(f.targets) + len(f.callees) + len(f.goalTaps); {
-	case played+len(missing) == 0:
+	case played+len(missing) == 0 && !program.Bridged():
 		return errors.New("no running leaf reads a replaced one; name the leaves to replace with --replace")
-	case played == 0:
+	case played == 0 && len(missing) > 0:
 		return fmt.Errorf("it holds none of the outputs %s; give --map TOPIC=OUTPUT for its topics %s", strings.Join(missing, ", "), strings.Join(f.topics(), ", "))
 	case len(missing) > 0:
 		program.Log().Warn("the recording does not hold these outputs, so they stay silent", "outputs", strings.Join(missing, ", "))

@@ -18,7 +18,7 @@ type goalTap func(*mcap.Message) error
 func (f *Feed) connectGoals() (missing []string, err error) {
 	for _, route := range f.assembly.System.GoalRoutes() {
 		switch caller, provider := f.replaced[route.From.Owner], f.replaced[route.To.Owner]; {
-		case caller == provider:
+		case caller == provider, f.isLive(route.From), f.isLive(route.To):
 		case len(f.channelsOf(tapOf(route.From, service.SendTap))) == 0:
 			missing = append(missing, route.From.Path())
 		case caller:

@@ -20,7 +20,7 @@ import (
 func (f *Feed) standInForReaders() {
 	read := map[*spec.Port]bool{}
 	for _, route := range f.assembly.System.Routes {
-		read[route.From] = read[route.From] || f.replaced[route.To.Owner]
+		read[route.From] = read[route.From] || f.replaced[route.To.Owner] && !f.isLive(route.To)
 	}
 	for _, source := range f.program.Sources() {
 		if read[source.Spec()] && !source.Received() {
@@ -38,7 +38,7 @@ type callee struct {
 // connectCallers returns the paths of those that the recording lacks.
 func (f *Feed) connectCallers() (missing []string, err error) {
 	for _, route := range f.assembly.System.ServiceCalls() {
-		if !f.replaced[route.From.Owner] || f.replaced[route.To.Owner] {
+		if !f.replaced[route.From.Owner] || f.replaced[route.To.Owner] || f.isLive(route.From) {
 			continue
 		}
 		channels := f.channelsOf(&spec.Port{Owner: route.From.Owner, Name: route.From.Name + ".call"})

@@ -154,6 +154,9 @@ func (r *Recording) Replaced(system *spec.System, named, mappings []string, veri
 	}
 	initiators := initiatorsOf(system)
 	hasSources := slices.Contains(slices.Collect(maps.Values(replaced)), true)
+	for _, leaf := range system.Leaves {
+		replaced[leaf] = replaced[leaf] || leaf.IsROS()
+	}
 	for _, leaf := range initiators {
 		replaced[leaf] = replaced[leaf] || r.holdsAsSource(leaf)
 	}

@@ -110,6 +110,7 @@ func (v *Verifier) cast() error {
 	for _, leaf := range v.Assembly.System.Leaves {
 		path, recorded := paths[leaf]
 		switch {
+		case leaf.IsROS():
 		case v.Replaced[leaf]:
 			replaced = append(replaced, leaf.Name())
 		case !recorded:

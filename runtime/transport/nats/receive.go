@@ -43,6 +43,9 @@ type receiver struct {
 // openReceivers subscribes with one channel for all, which keeps a peer's status behind its samples.
 func (m *member) openReceivers() error {
 	for _, inlet := range m.program.Inlets() {
+		if inlet.Spec().Owner.IsROS() {
+			continue
+		}
 		r := &receiver{inlet: inlet, namespace: m.Namespace, path: inlet.Spec().Path(), typeID: typeID(inlet.Spec().Type), warned: map[queue.Reason]time.Time{}}
 		if namespace, path, foreign := config.Foreign(inlet.Spec()); foreign {
 			if r.namespace, r.path = namespace, path; namespace == m.Namespace {

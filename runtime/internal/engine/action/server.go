@@ -152,6 +152,8 @@ func (s *Server) accept(w *work) error {
 		if err != nil {
 			declined = s.runner.Fault() == nil
 			w.reject(err)
+		} else if caller, listens := w.caller.(service.GoalAcceptee); listens {
+			caller.Accepted(w.goal)
 		}
 		return err
 	})

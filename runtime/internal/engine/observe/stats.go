@@ -4,6 +4,7 @@ package observe
 type Stats struct {
 	Instances   []InstanceStats
 	Connections []ConnectionStats
+	ROS         *ROSNode // nil unless the program is one
 }
 
 // InstanceStats are a leaf's counters.

@@ -7,11 +7,12 @@ import (
 	"github.com/robogen/robogen/runtime/internal/engine/clock"
 	"github.com/robogen/robogen/runtime/internal/engine/observe"
 	"github.com/robogen/robogen/runtime/internal/engine/queue"
+	"github.com/robogen/robogen/runtime/internal/engine/sample"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
-// Inlet stands for an output of a leaf that does not run here, towards the readers that do. One goroutine injects
-// into all inlets: the program's own in a replay, and any other in a split run.
+// Inlet stands for an output of a leaf that does not run here, towards the readers that do. One goroutine at a time
+// injects into it: the program's own in virtual time, and any other in a live run.
 type Inlet struct {
 	sender
 	thinned  time.Duration
@@ -20,11 +21,11 @@ type Inlet struct {
 	decoder  cdr.Decoder
 }
 
-// AddInlet adds an inlet to the ports of an absent leaf. It takes its type from a reader, since the writer may be
+// AddInlet adds an inlet to the ports of an absent leaf. kind is a reader's, since the writer may be
 // another robot's. thinned is the min_period that the writer applies. While draining, every sample counts as final.
-func (s *Set) AddInlet(port *spec.Port, reader *Input, thinned time.Duration, draining func() bool) *Inlet {
+func (s *Set) AddInlet(port *spec.Port, kind *sample.Kind, thinned time.Duration, draining func() bool) *Inlet {
 	in := &Inlet{thinned: thinned, draining: draining}
-	in.init(s, port, reader.kind)
+	in.init(s, port, kind)
 	in.received = true
 	return in
 }

@@ -73,7 +73,7 @@ type Queue struct {
 	headView *uint64 // the head's position, or in a shared queue headSeen
 	headSeen uint64
 	throttle Throttle
-	thinner  thinner
+	thinner  Thinner
 
 	_ cacheLine
 	// The reader's, or under mu.
@@ -144,7 +144,7 @@ func (q *Queue) Init(settings Settings, ends Ends) {
 	q.locking = settings.Shared && (settings.Overflow == spec.DropOldest || settings.MaxAge > 0)
 	q.unchecked = !q.locking && settings.MaxAge == 0 && settings.Kind.Flat()
 	q.throttle = NewThrottle(settings.MinPeriod)
-	q.thinner.period = settings.MeanPeriod
+	q.thinner = NewThinner(settings.MeanPeriod)
 	q.finalFrom.Store(math.MaxUint64)
 	q.blocking.room.L = &q.mu
 	q.hand.last = q.newCell()

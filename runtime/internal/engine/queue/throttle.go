@@ -25,16 +25,20 @@ func (t *Throttle) TooSoon(stamp clock.Time) bool {
 	return false
 }
 
-// thinner applies max_rate. Each sample that passes uses up a period of a schedule that runs by stamps. One that
+// Thinner applies max_rate. Each sample that passes uses up a period of a schedule that runs by stamps. One that
 // comes late leaves the rest of its period to the next, and one may come a quarter of a period early. So the rate
 // holds on average, and jitter costs nothing.
-type thinner struct {
+type Thinner struct {
 	period time.Duration
 	begun  bool
 	due    clock.Time
 }
 
-func (t *thinner) tooSoon(stamp clock.Time) bool {
+// NewThinner returns one that passes a sample each period on average, or every sample where that is 0.
+func NewThinner(period time.Duration) Thinner { return Thinner{period: period} }
+
+// TooSoon reports whether a sample is to be dropped.
+func (t *Thinner) TooSoon(stamp clock.Time) bool {
 	if t.period == 0 {
 		return false
 	}

@@ -21,7 +21,7 @@ func (q *Queue) Admit(stamp clock.Time, final bool) bool {
 	case q.throttle.TooSoon(stamp):
 		q.refuse(Throttled, 1, stamp)
 		return false
-	case q.thinner.tooSoon(stamp):
+	case q.thinner.TooSoon(stamp):
 		q.refuse(Thinned, 1, stamp)
 		return false
 	}

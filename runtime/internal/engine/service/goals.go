@@ -29,6 +29,9 @@ type GoalCaller interface {
 	Done(goal uint64, end Ending)
 }
 
+// GoalAcceptee is a GoalCaller that also hears when Accept has taken a goal. Feedback, and the end, may come first.
+type GoalAcceptee interface{ Accepted(goal uint64) }
+
 // Ending is how a goal has ended.
 type Ending struct {
 	Outcome outcome.Goal

@@ -52,6 +52,9 @@ func NewServer(l *lifecycle.Leaf, port *spec.Port, kinds Kinds, callback string,
 	}
 }
 
+// Kinds returns its types.
+func (s *Server) Kinds() Kinds { return s.kinds }
+
 // serve answers a request, on the provider's thread. The response is the caller's to keep.
 func (s *Server) serve(request, response *sample.Cell) error {
 	if s.leaf.State() != lifecycle.Running {
