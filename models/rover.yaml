@@ -4,6 +4,7 @@ name: rover
 output: ../generated/rover
 root: Rover
 transport: nats
+bridges: [ros2]
 
 datatypes:
   Pillar:
@@ -82,6 +83,7 @@ components:
       truth: {type: geometry_msgs/Pose2D, history: 64}
     outputs:
       odometry: nav_msgs/Odometry
+      tf: {type: tf2_msgs/TFMessage, doc: "The same pose as a transform, for ROS."}
 
   Sensors:
     params: {room: Room}

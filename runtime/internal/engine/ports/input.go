@@ -39,9 +39,6 @@ func (s *Set) AddInput(port *spec.Port, callback string, handler sample.Handler)
 // Spec describes the input.
 func (in *Input) Spec() *spec.Port { return in.port }
 
-// Kind returns the kind of its samples.
-func (in *Input) Kind() *sample.Kind { return in.kind }
-
 // Links returns the links into it.
 func (in *Input) Links() []*Link { return in.links }
 
