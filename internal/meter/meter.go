@@ -2,6 +2,7 @@
 package meter
 
 import (
+	"strings"
 	"time"
 
 	"github.com/robogen/robogen/runtime/inspection"
@@ -31,6 +32,8 @@ type Reading struct {
 	Connections []Connection      `json:"connections"`
 	// Overdue holds the deadline of each input that is missing it now, by path. It may have no connection.
 	Overdue map[string]time.Duration `json:"overdue"`
+	// ROS holds the program's ROS 2 nodes. What it sends to ROS is there, and not among Connections.
+	ROS []inspection.ROSNode `json:"ros2,omitempty"`
 }
 
 // Instance is a leaf's counters, with the rate of its activations.
@@ -96,6 +99,7 @@ func (m *Meter) note(key counterKey, count uint64) *counter {
 func (m *Meter) Read(stats inspection.Stats) Reading {
 	m.now = time.Duration(stats.Now)
 	r := Reading{Instances: []Instance{}, Outputs: map[string]Output{}, Connections: []Connection{}, Overdue: map[string]time.Duration{}}
+	r.ROS = stats.ROS
 	states := map[string]string{}
 	for _, i := range stats.Instances {
 		r.Instances = append(r.Instances, Instance{i, m.note(counterKey{what: "activations", from: i.Path}, i.Activations).rate(m.now)})
@@ -117,7 +121,7 @@ func (m *Meter) Read(stats inspection.Stats) Reading {
 		counted[inspection.Segment{From: c.From, To: c.To}] = c
 	}
 	for i, route := range m.graph.Connections {
-		if !route.Service {
+		if !route.Service && !strings.HasPrefix(route.To, "/") {
 			c := Connection{ConnectionStats: counted[inspection.Segment{From: route.From, To: route.To}], Index: i}
 			c.From, c.To = route.From, route.To
 			m.judge(&c, route, states[inspection.Owner(route.From)], states[inspection.Owner(route.To)])

@@ -11,6 +11,8 @@ type Stats struct {
 	Connections []ConnectionStats `json:"connections"`
 	// Processes are those of a split run.
 	Processes []Process `json:"processes,omitempty"`
+	// ROS has an entry for each process that is a ROS 2 node.
+	ROS []ROSNode `json:"ros2,omitempty"`
 }
 
 // Down is the state of a leaf whose process does not answer.

@@ -54,7 +54,7 @@ export class Diagram {
   }
 
   #link(graph) {
-    const writers = new Map(graph.connections.map(({ from, to }) => [to, from]));
+    const writers = new Map(graph.connections.filter(({ from }) => !from.includes("/")).map(({ from, to }) => [to, from]));
     this.#ports = [];
     this.#inputs = new Map();
     graph.instances.forEach(({ path, inputs = [], outputs = [] }, i) => {

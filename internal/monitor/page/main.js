@@ -6,7 +6,7 @@ import { Machines } from "./machines.js";
 import { TopView } from "./map.js";
 import { Params } from "./params.js";
 import { Plots } from "./plots.js";
-import { showConnections, showGoals, showInstances, showOverdue } from "./tables.js";
+import { showConnections, showGoals, showInstances, showOverdue, showROS } from "./tables.js";
 import { ValueView } from "./value.js";
 
 const diagram = new Diagram(choosePort);
@@ -90,6 +90,7 @@ async function refresh() {
   showInstances(state.instances);
   showConnections(state.connections);
   showGoals(state.instances);
+  showROS(state.ros2 ?? []);
   params.show(state.params, asked);
 }
 

@@ -48,6 +48,25 @@ export function showGoals(instances) {
   fillRows(byId("goals"), rows);
 }
 
+export function showROS(nodes) {
+  byId("ros-panel").hidden = nodes.length === 0;
+  setText(byId("ros-nodes"), nodes.map(({ name, domain, malformed }) => `${name} in domain ${domain}, malformed packets: ${malformed}`).join("; "));
+  fillRows(byId("ros"), nodes.flatMap(({ connections }) => connections).flatMap((connection) => {
+    const { name, role, ports = [], type, qos = "", peers = [], passed, dropped, findings = [] } = connection;
+    const row = [
+      [name],
+      [role, "quiet"],
+      [ports.join("\n")],
+      [type, "quiet"],
+      [qos, "quiet"],
+      [peers.join("\n") || "none", peers.length > 0 ? "" : "quiet"],
+      [passed, "number"],
+      [byReason({ reasons: dropped }), dropped ? "" : "quiet"],
+    ];
+    return [row, ...findings.map(({ problem, cure }) => [[`${problem}; ${cure}`, "problem", row.length]])];
+  }));
+}
+
 // showOverdue takes the deadline of each input that is missing it, by path.
 export function showOverdue(overdue) {
   const lines = Object.entries(overdue).map(([path, deadline]) =>

@@ -20,6 +20,7 @@ func (c *Config) applyROS(system *spec.System) {
 	}
 	system.Leaves = slices.DeleteFunc(system.Leaves, func(leaf *spec.Instance) bool { return leaf.IsROS() && !connected[leaf] })
 	c.checkROSTypes(routes)
+	c.checkOwnCalls(system.Calls)
 	c.settleSubscriptions(system.Routes)
 }
 
@@ -42,6 +43,19 @@ func (c *Config) checkROSTypes(routes []*spec.Route) {
 			c.Errorf(route.Pos, "%s cannot carry both %s, for %s, and %s, for %s", ros.Name, other.Carries(), other.Path(), own.Carries(), own.Path()).
 				Note(first.Pos, "it is also connected here").
 				Hintf("give each type a name of its own")
+		}
+	}
+}
+
+// checkOwnCalls refuses calls that would reach their provider only in a split run, since a node does not find itself.
+func (c *Config) checkOwnCalls(calls []*spec.Route) {
+	for _, out := range calls {
+		for _, in := range calls {
+			if out.To.Owner.IsROS() && in.From.Owner.IsROS() && out.To.Name == in.From.Name && out.To.Carries() == in.From.Carries() {
+				c.Errorf(out.Pos, "%s would call %s, which this program provides itself", out.From.Path(), out.To.Name).
+					Note(in.Pos, "it is provided here").
+					Hintf("connect them directly: %s -> %s", out.From.Path(), in.To.Path())
+			}
 		}
 	}
 }

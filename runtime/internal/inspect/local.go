@@ -75,6 +75,7 @@ func (l *local) stats(_ context.Context, timings bool) inspection.Stats {
 	for _, output := range l.outputs {
 		stats.Outputs = append(stats.Outputs, inspection.OutputStats{Path: output.Spec().Path(), Written: output.Written(), Stamp: stamps[output.Spec()]})
 	}
+	stats.ROS = rosNodes(counters.ROS)
 	stats.Now = int64(l.Program.Now())
 	return stats
 }

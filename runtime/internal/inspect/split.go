@@ -65,6 +65,7 @@ func (s *split) stats(ctx context.Context, timings bool) inspection.Stats {
 		stats := answers[name]
 		merged.Now = max(merged.Now, stats.Now)
 		merged.Outputs, merged.Connections = append(merged.Outputs, stats.Outputs...), append(merged.Connections, stats.Connections...)
+		merged.ROS = append(merged.ROS, stats.ROS...)
 		for _, instance := range stats.Instances {
 			running[instance.Path], s.hostOf[instance.Path] = instance, name
 		}
@@ -74,7 +75,7 @@ func (s *split) stats(ctx context.Context, timings bool) inspection.Stats {
 		if !up {
 			instance = inspection.InstanceStats{Path: leaf.Name(), State: inspection.Down}
 		}
-		if instance.Process = s.hostOf[leaf.Name()]; up || leaf.Enabled() {
+		if instance.Process = s.hostOf[leaf.Name()]; up || leaf.Enabled() && !leaf.IsROS() {
 			merged.Instances = append(merged.Instances, instance)
 		}
 	}

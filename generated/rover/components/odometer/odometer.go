@@ -3,6 +3,7 @@ package odometer
 import (
 	"github.com/robogen/robogen/generated/rover/datatypes/navmsgs"
 	"github.com/robogen/robogen/generated/rover/datatypes/stdmsgs"
+	"github.com/robogen/robogen/generated/rover/datatypes/tf2msgs"
 	"github.com/robogen/robogen/generated/rover/plane"
 	rt "github.com/robogen/robogen/runtime"
 
@@ -39,6 +40,7 @@ func (c *Odometer) Step() error {
 		odometry := navmsgs.Odometry{Header: stdmsgs.Header{Stamp: stamp, FrameID: "room"}, ChildFrameID: "base_link"}
 		odometry.Pose.Pose = plane.Lift(pose)
 		c.Out.Odometry.WriteAt(odometry, stamp)
+		c.Out.Tf.WriteAt(transformOf(odometry), stamp)
 	}
 	return nil
 	// End of user code
@@ -52,4 +54,14 @@ func (c *Odometer) Stop() error {
 }
 
 // Start of user code helpers
+
+func transformOf(odometry navmsgs.Odometry) tf2msgs.TFMessage {
+	pose := odometry.Pose.Pose
+	return tf2msgs.TFMessage{Transforms: []geometrymsgs.TransformStamped{{
+		Header:       odometry.Header,
+		ChildFrameID: odometry.ChildFrameID,
+		Transform:    geometrymsgs.Transform{Translation: geometrymsgs.Vector3(pose.Position), Rotation: pose.Orientation},
+	}}}
+}
+
 // End of user code

@@ -1,0 +1,24 @@
+package inspect
+
+import (
+	"github.com/robogen/robogen/runtime/inspection"
+	"github.com/robogen/robogen/runtime/internal/engine/observe"
+)
+
+// rosNodes returns none for nil.
+func rosNodes(node *observe.ROSNode) []inspection.ROSNode {
+	if node == nil {
+		return nil
+	}
+	described := inspection.ROSNode{Name: node.Name, Domain: node.Domain, Malformed: node.Malformed, Connections: []inspection.ROSConnection{}}
+	for _, c := range node.Connections {
+		connection := inspection.ROSConnection{
+			Role: c.Role, Name: c.Name, Ports: c.Ports, Type: c.Type, QoS: c.QoS, Peers: c.Peers, Passed: c.Passed, Dropped: c.Dropped,
+		}
+		for _, finding := range c.Findings {
+			connection.Findings = append(connection.Findings, inspection.ROSFinding(finding))
+		}
+		described.Connections = append(described.Connections, connection)
+	}
+	return []inspection.ROSNode{described}
+}
