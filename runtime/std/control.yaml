@@ -64,8 +64,8 @@ components:
   Limiter:
     doc: |-
       Follows the wanted motion in the plane, within limits on speed and acceleration. A motion that is too fast
-      is slowed as a whole, so it keeps its curve. After silence, or a command that is not finite, it brakes to
-      rest and falls silent too. When the program ends it commands a stop at once.
+      is slowed as a whole, so it keeps its curve. A command that is not finite counts as a stop. After silence it
+      brakes to rest, and falls silent too. When the program ends it commands a stop at once.
     policy: periodic
     period: 50Hz
     params:
@@ -109,7 +109,7 @@ components:
       send_buffer: {type: int32, default: 4096, min: 1, max: 16_777_216, unit: bytes, doc: "How much may wait for the port, before whole samples are dropped."}
       max_retry_delay: {type: duration, default: 2s, min: 10ms, max: 1h, doc: The wait between attempts to open the port doubles up to this.}
     inputs:
-      send: {type: "byte[]", optional: true}
+      send: {type: "byte[]", optional: true, doc: Wait for connected before the first.}
     outputs:
       received: {type: "byte[]", doc: "The bytes in order, cut wherever a read ended."}
       connected: {type: bool, latched: true}

@@ -210,7 +210,7 @@ model:
       outputs:
         effort: float64
     Limiter:
-      doc: "Follows the wanted motion in the plane, within limits on speed and acceleration. A motion that is too fast\nis slowed as a whole, so it keeps its curve. After silence, or a command that is not finite, it brakes to\nrest and falls silent too. When the program ends it commands a stop at once."
+      doc: "Follows the wanted motion in the plane, within limits on speed and acceleration. A motion that is too fast\nis slowed as a whole, so it keeps its curve. A command that is not finite counts as a stop. After silence it\nbrakes to rest, and falls silent too. When the program ends it commands a stop at once."
       policy: periodic
       period: 50Hz
       params:
@@ -329,6 +329,7 @@ model:
         send:
           type: byte[]
           optional: true
+          doc: Wait for connected before the first.
       outputs:
         received:
           type: byte[]

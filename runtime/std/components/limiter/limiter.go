@@ -1,24 +1,31 @@
 package limiter
 
 import (
-	rt "github.com/robogen/robogen/runtime"
+	"time"
 
+	rt "github.com/robogen/robogen/runtime"
 	"github.com/robogen/robogen/runtime/std/datatypes/geometrymsgs"
+	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
 // Limiter: Follows the wanted motion in the plane, within limits on speed and acceleration. A motion that is too fast
-// is slowed as a whole, so it keeps its curve. After silence, or a command that is not finite, it brakes to
-// rest and falls silent too. When the program ends it commands a stop at once.
+// is slowed as a whole, so it keeps its curve. A command that is not finite counts as a stop. After silence it
+// brakes to rest, and falls silent too. When the program ends it commands a stop at once.
 type Limiter struct {
 	base // In, Out, Params and the runtime's methods
 
 	// Start of user code fields
+	current, wanted motion
+	lastTick        rt.Time
+	lastGap         time.Duration
+	invalid         sanity.Warning
 	// End of user code
 }
 
 // Start runs once, with Params loaded, before any activation.
 func (c *Limiter) Start() error {
 	// Start of user code start
+	c.lastTick = c.Now()
 	return nil
 	// End of user code
 }
@@ -27,6 +34,7 @@ func (c *Limiter) Start() error {
 // Only linear.x, linear.y and angular.z count.
 func (c *Limiter) OnWanted(msg rt.Msg[geometrymsgs.Twist]) error {
 	// Start of user code on.wanted
+	c.wanted = motionOf(sanity.Command(c.Instance, &c.invalid, msg.Data))
 	return nil
 	// End of user code
 }
@@ -48,6 +56,16 @@ func (c *Limiter) ParamsChanged(old Params) error {
 // Step runs at the end of each activation.
 func (c *Limiter) Step() error {
 	// Start of user code step
+	seconds := c.sinceLastTick().Seconds()
+	target := c.wanted.within(&c.Params)
+	if _, status := c.In.Wanted.Read(); status == rt.NoData || status == rt.StaleData {
+		if c.current == (motion{}) {
+			return nil // so that a reader's deadline notices
+		}
+		target = motion{}
+	}
+	c.current = c.current.towards(target, &c.Params, seconds)
+	c.Out.Command.Write(c.current.twist())
 	return nil
 	// End of user code
 }
@@ -55,9 +73,23 @@ func (c *Limiter) Step() error {
 // Stop runs once at the end, if Start succeeded.
 func (c *Limiter) Stop() error {
 	// Start of user code stop
+	c.Out.Command.Write(geometrymsgs.Twist{})
 	return nil
 	// End of user code
 }
 
 // Start of user code helpers
+
+// sinceLastTick counts a sudden long gap as a short one. The robot kept its speed meanwhile, and cannot catch up at once.
+func (c *Limiter) sinceLastTick() time.Duration {
+	gap := c.Now().Sub(c.lastTick)
+	usable := gap
+	if c.lastGap > 0 {
+		usable = min(gap, 2*c.lastGap)
+	}
+	c.lastTick = c.Now()
+	c.lastGap = gap
+	return usable
+}
+
 // End of user code
