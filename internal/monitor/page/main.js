@@ -21,6 +21,7 @@ const drawnStream = new Stream("20ms", (line) => {
   plots.take(sample);
   map.take(sample);
 });
+const transformStream = new Stream("0s", (line) => map.takeTransforms(JSON.parse(line)));
 
 // outputs maps the path of each leaf's output to its type.
 let outputs = new Map();
@@ -44,6 +45,7 @@ function followDrawn() {
   for (const name of plots.names()) chosen.append("plot", name);
   remember();
   drawnStream.watch(plots.ports(), map.ports());
+  transformStream.watch([], map.transformPorts());
 }
 
 function load(graph) {
@@ -57,7 +59,7 @@ function load(graph) {
   value.types = graph.types;
   diagram.load(graph);
   machines.load(graph);
-  map.load(outputs);
+  map.load(outputs, graph.frames);
   plots.load(chosen.getAll("plot"), outputs);
   followDrawn();
   if (outputs.has(chosen.get("port"))) {
