@@ -106,9 +106,9 @@ func (r *Report) isMove(c tree.Change) bool {
 // NextStep says what to do after a run.
 func (r *Report) NextStep() string {
 	if slices.ContainsFunc(r.Changes, func(c tree.Change) bool { return c.Old == nil && slices.Contains(r.untouched, c.Path) }) {
-		return r.advice("Next: fill in the user-code regions, then " + r.task() + " it")
+		return r.RunAdvice("Next: fill in the user-code regions, then " + r.task() + " it")
 	}
-	return r.RunAdvice()
+	return r.TrialAdvice()
 }
 
 func (r *Report) task() string {
@@ -118,12 +118,13 @@ func (r *Report) task() string {
 	return "run"
 }
 
-// RunAdvice returns the commands that run the program, or test the library.
-func (r *Report) RunAdvice() string {
-	return r.advice(strings.ToUpper(r.task()[:1]) + r.task()[1:] + " it")
+// TrialAdvice is RunAdvice for what needs no filling in.
+func (r *Report) TrialAdvice() string {
+	return r.RunAdvice(strings.ToUpper(r.task()[:1]) + r.task()[1:] + " it")
 }
 
-func (r *Report) advice(heading string) string {
+// RunAdvice returns the commands that run the program or test the library, under a heading.
+func (r *Report) RunAdvice(heading string) string {
 	commands := slices.Clone(r.Commands)
 	if r.library {
 		commands = append(commands, module.InDir(r.Output, "go test ./..."))

@@ -110,7 +110,7 @@ func (l *loader) passArguments(part *Part, key string, outer map[*Field]givenVal
 				delete(values, param) // it is known only when the program starts
 				continue
 			}
-			given.value = fieldOf(given.value, argument.Fields)
+			given.value = fieldOf(given.value, argument.Fields())
 			if d := l.InRange(argument.Pos, "parameter "+param.Name, given.value, param.Min, param.Max); d != nil {
 				d.Note(given.pos, "the value comes from here").Note(param.Pos, "the range is declared here")
 				given.value = nil

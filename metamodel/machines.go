@@ -65,13 +65,13 @@ func (c *Component) PortOf(event *chart.Event) *Port {
 // checkLength warns of a timer whose parameter is zero or less unless someone thinks of setting it.
 func (l *loader) checkLength(length *Argument) {
 	param := length.From
-	value := fieldOf(cmp.Or(param.Default, &spec.Value{Type: param.Type.Spec}), length.Fields)
+	value := fieldOf(cmp.Or(param.Default, &spec.Value{Type: param.Type.Spec}), length.Fields())
 	if value.Int > 0 || param.Min != nil && param.Min.Int > 0 {
 		return
 	}
 	d := l.Warnf(length.Pos, "after needs a duration above zero, but $%s may be zero or less, and has no default above that", length.Source()).
 		Note(param.Pos, "it is declared here")
-	if len(length.Fields) > 0 {
+	if len(length.Fields()) > 0 {
 		d.Hintf("give the field a default above zero, in its datatype or in the default of %s", param.Name)
 	} else {
 		d.Hintf("give it a default above zero, or a min such as 1ms")

@@ -167,14 +167,24 @@ type Argument struct {
 	Param *Field
 	Value *spec.Value
 	From  *Field
-	// Fields lead from that parameter to the field that is passed, as in $pose.position.x.
-	Fields []*Field
-	Pos    diag.Pos
+	Pos   diag.Pos
+
+	fields *[]*Field // behind a pointer, so that arguments can be compared
 }
+
+// Fields lead from the parameter From to the field that is passed, as in $pose.position.x.
+func (a *Argument) Fields() []*Field {
+	if a.fields == nil {
+		return nil
+	}
+	return *a.fields
+}
+
+func (a *Argument) addField(field *Field) { a.fields = new(append(a.Fields(), field)) }
 
 // Source returns what follows the dollar sign of an argument that passes a parameter down.
 func (a *Argument) Source() string {
-	return strings.Join(append([]string{a.From.Name}, names(a.Fields)...), ".")
+	return strings.Join(append([]string{a.From.Name}, names(a.Fields())...), ".")
 }
 
 // Connection joins two ports within a composite.

@@ -114,7 +114,7 @@ func (l *loader) readSource(parent *Component, argument *Argument, source string
 			return false
 		}
 		passed = l.fieldNamed(argument, passed.Type, name)
-		argument.Fields = append(argument.Fields, passed)
+		argument.addField(passed)
 	}
 	switch {
 	case passed == nil || passed.Type == nil:

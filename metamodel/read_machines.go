@@ -151,7 +151,7 @@ func (l *loader) readLength(c *Component, timer *chart.Timer) {
 			return
 		}
 		field = l.fieldNamed(length, field.Type, name)
-		length.Fields = append(length.Fields, field)
+		length.addField(field)
 	}
 	if field != nil && field.Type != nil && field.Type.Spec.Kind != spec.Duration {
 		l.Errorf(length.Pos, "after needs a duration, but %s has the type %s", timer.Key.Text, field.Type.Spec).Note(field.Pos, "it is declared here")

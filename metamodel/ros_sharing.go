@@ -111,7 +111,7 @@ func (l *loader) checkMeetings() {
 		}
 		for _, part := range c.Parts {
 			for _, argument := range slices.Concat(append(slices.Collect(maps.Values(part.MemberArguments)), part.Arguments)...) {
-				if passed := append([]*Field{argument.From}, argument.Fields...); argument.From != nil {
+				if passed := append([]*Field{argument.From}, argument.Fields()...); argument.From != nil {
 					l.checkMeeting(passed[len(passed)-1].Type, argument.Param.Type, argument.Pos)
 				}
 			}

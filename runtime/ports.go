@@ -1,6 +1,9 @@
 package rt
 
-import "github.com/robogen/robogen/runtime/internal/engine/face"
+import (
+	"github.com/robogen/robogen/runtime/internal/engine/face"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
 
 // Go compiles these methods again in every package that names a port's type, so they do nothing but convert
 // between that type and an engine that is compiled once.
@@ -87,3 +90,14 @@ func (out *Output[T]) CommitAt(p *T, stamp Time) { (*face.Output)(out).Port().Co
 var _ = func(in *face.Input, out *face.Output) (face.InputPort, face.OutputPort, any) {
 	return in.Port(), out.Port(), out.Draft()
 }
+
+// Written returns how many samples it has sent.
+func (out *Output[T]) Written() uint64 { return (*face.Output)(out).Written() }
+
+// Spec describes the output as the model declares it.
+func (out *Output[T]) Spec() *spec.Port { return (*face.Output)(out).Spec() }
+
+// Received reports whether its samples are written elsewhere.
+//
+// Deprecated: it is false for every output that a component has.
+func (out *Output[T]) Received() bool { return false }

@@ -70,9 +70,14 @@ func (s Starter) Model() string { return render("model.yaml.tmpl", s) }
 // Schema returns SchemaFile, for the templates.
 func (Starter) Schema() string { return SchemaFile }
 
-// Code returns the starter's filled-in files, by their path within the output folder.
-func (s Starter) Code(importPath string) map[string]string {
+// CodeAt is Code for an output folder with that import path.
+func (s Starter) CodeAt(importPath string) map[string]string {
 	s.Output = importPath
+	return s.Code()
+}
+
+// Code returns the starter's filled-in files, by their path within the output folder.
+func (s Starter) Code() map[string]string {
 	return map[string]string{
 		"generate.go":                    render("generate.go.tmpl", s),
 		"components/sensor/sensor.go":    render("sensor.go.tmpl", s),
@@ -88,8 +93,8 @@ func (l Library) Model() string { return render("library.yaml.tmpl", l) }
 // Schema returns SchemaFile, for the templates.
 func (Library) Schema() string { return SchemaFile }
 
-// Code returns the library's filled-in files, by their path within the output folder.
-func (l Library) Code(importPath string) map[string]string {
+// CodeAt returns the library's filled-in files, by their path within the output folder.
+func (l Library) CodeAt(importPath string) map[string]string {
 	l.Output = importPath
 	return map[string]string{
 		"generate.go":                        render("library_generate.go.tmpl", l),

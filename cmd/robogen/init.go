@@ -30,7 +30,7 @@ type initFlags struct {
 // starter is a model with its code.
 type starter interface {
 	Model() string
-	Code(importPath string) map[string]string
+	CodeAt(importPath string) map[string]string
 }
 
 func newInit() *cobra.Command {
@@ -90,7 +90,7 @@ func (f initFlags) start(cmd *cobra.Command, dir string) error {
 	if err != nil {
 		return err
 	}
-	report, err := generate(cmd, model, generator.Options{Output: model.Output, Seed: project.Code})
+	report, err := generate(cmd, model, generator.Options{Output: model.Output, Seed: project.CodeAt})
 	if err != nil {
 		undo()
 		return err
@@ -132,7 +132,7 @@ func (f initFlags) advise(cmd *cobra.Command, model *metamodel.Model, report *ge
 		made = "library"
 	}
 	cmd.Printf("Created %s, and its %s in %s.\n", shown(model.File), made, shown(model.Output))
-	cmd.Print(report.RunAdvice())
+	cmd.Print(report.TrialAdvice())
 	cmd.Printf("After a change to the model:\n  robogen generate %s\n", shell.Quote(shown(model.File)))
 	if !f.library {
 		return

@@ -3,48 +3,20 @@
 package e2e
 
 import (
-	"archive/tar"
-	"bytes"
 	"context"
-	"errors"
-	"fmt"
-	"io"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-)
 
-// firstRelease is the commit of v0.1.0.
-const firstRelease = "3373014"
+	"github.com/robogen/robogen/internal/released"
+)
 
 // buildFirstRelease returns Chat as v0.1.0 built it.
 func buildFirstRelease(t *testing.T) string {
-	archive, err := exec.CommandContext(t.Context(), "git", "-C", "../..", "archive", firstRelease, "go.mod", "go.sum", "runtime", "internal/e2e/generated").Output()
-	if err != nil {
-		why := fmt.Sprintf("compatibility with v0.1.0 is NOT tested: that needs git and the commit %s, which a shallow clone lacks (git fetch --unshallow): %v", firstRelease, err)
-		fmt.Fprintln(os.Stderr, why) // the reason for a skip shows only with -v
-		t.Skip(why)
-	}
-	dir := t.TempDir()
-	for files := tar.NewReader(bytes.NewReader(archive)); ; {
-		header, err := files.Next()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		require.NoError(t, err)
-		if header.Typeflag != tar.TypeReg {
-			continue
-		}
-		data, err := io.ReadAll(files)
-		require.NoError(t, err)
-		path := filepath.Join(dir, header.Name)
-		require.NoError(t, os.MkdirAll(filepath.Dir(path), 0o777))
-		require.NoError(t, os.WriteFile(path, data, 0o666))
-	}
+	dir := released.First(t, "../..", "go.mod", "go.sum", "runtime", "internal/e2e/generated")
 	output, err := exec.CommandContext(t.Context(), "go", "-C", dir, "build", "-buildvcs=false", "-ldflags=-s -w", "-o", "chat", "./internal/e2e/generated").CombinedOutput()
 	require.NoError(t, err, "%s", output)
 	return filepath.Join(dir, "chat")

@@ -44,7 +44,7 @@ func (w machineWriter) length(timer *chart.Timer) jen.Code {
 		return durationValue(timer.Length)
 	}
 	length := jen.Id("m.c.Params").Dot(param.From.GoName)
-	for _, field := range param.Fields {
+	for _, field := range param.Fields() {
 		length.Dot(field.GoName)
 	}
 	return length

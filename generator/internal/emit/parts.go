@@ -29,7 +29,7 @@ func (f *file) argument(a *metamodel.Argument) jen.Code {
 		return f.value(a.Param.Type, a.Value)
 	}
 	passed, t := jen.Id("params").Dot(a.From.GoName), a.From.Type
-	for _, field := range a.Fields {
+	for _, field := range a.Fields() {
 		passed.Dot(field.GoName)
 		t = field.Type
 	}

@@ -146,8 +146,6 @@ func typedOutput[T any](n *node, name string, t sample.Type[T]) *rt.Output[T] {
 
 func (n *node) output(name string) output { return typedOutput(n, name, intType) }
 
-func outputSpec[T any](out *rt.Output[T]) *spec.Port { return (*face.Output)(out).Spec() }
-
 // input is an input that keeps what it gets.
 type input[T any] struct {
 	*rt.Input[T]
@@ -189,7 +187,7 @@ func (in *input[T]) values() (values []T) {
 }
 
 func connect[T any](b *bench, from *rt.Output[T], to *input[T], link spec.Link) *input[T] {
-	b.root.Connect(outputSpec(from), to.port, link)
+	b.root.Connect(from.Spec(), to.port, link)
 	return to
 }
 

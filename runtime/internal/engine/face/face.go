@@ -52,6 +52,8 @@ type OutputPort interface {
 	// Write and Commit use the stamp only if it is given.
 	Write(stamp clock.Time, given bool)
 	Connected() bool
+	// Sent counts its samples, for the leaf's own code.
+	Sent() uint64
 	Loan() *sample.Loan
 	Commit(address any, stamp clock.Time, given bool)
 	Envelope() *sample.Loan
@@ -79,6 +81,14 @@ func (o *Output) Spec() *spec.Port { return o.spec }
 
 // Port returns the output itself.
 func (o *Output) Port() OutputPort { return o.port }
+
+// Written returns how many samples it has sent, which for a composite's is none.
+func (o *Output) Written() uint64 {
+	if o.port == nil {
+		return 0
+	}
+	return o.port.Sent()
+}
 
 // Draft returns the *sample.Msg[T] whose Data the next Write sends.
 func (o *Output) Draft() any { return (*o.draft).Msg }

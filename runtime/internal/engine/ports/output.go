@@ -117,6 +117,9 @@ func (o *Output) withinBounds() bool {
 	return err == nil
 }
 
+// Sent implements face.OutputPort.
+func (o *Output) Sent() uint64 { return o.written.Count() }
+
 // LastWritten names, for the journal, the sample that this invocation has just written on behalf of a port.
 func (o *Output) LastWritten(port string) journal.Taken {
 	return journal.Taken{Port: port, Source: o.port.Path(), Seq: o.written.Count(), Stamp: o.runner.Stamp()}
