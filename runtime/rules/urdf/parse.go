@@ -92,7 +92,8 @@ func (p *parser) start(token xml.StartElement, start, end int) {
 		p.kept += 1 + len(e.attributes)
 	}
 	switch {
-	case token.Name.Space == "xacro":
+	// Declarations of variables make no link or joint, so they may stay once their uses are replaced.
+	case token.Name.Space == "xacro" && token.Name.Local != "arg" && token.Name.Local != "property":
 		p.unexpanded(e.pos, "<"+e.name+">")
 	case len(p.open) == maxDepth:
 		p.list.Errorf(e.pos, "the URDF's elements are nested more than %d deep", maxDepth)
