@@ -1,6 +1,7 @@
 package metamodel
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -39,20 +40,20 @@ func (l *loader) readArguments(parent *Component, part *Part, n *rules.Node) {
 	}
 	for _, param := range part.Component.Params {
 		if param.Required && param.Default == nil && n.Get("params").Get(param.Name) == nil {
-			l.checkGiven(part, param, members)
+			l.checkGiven(part, param, members, cmp.Or(n.Get("type"), n).Text)
 		}
 	}
 }
 
 // checkGiven checks that each member sets a required parameter that the part as a whole does not.
-func (l *loader) checkGiven(part *Part, param *Field, members []rules.Entry) {
+func (l *loader) checkGiven(part *Part, param *Field, members []rules.Entry, written string) {
 	const why = "it is required, or its range leaves out zero and it has no default"
 	c := part.Component
 	lacking := slices.DeleteFunc(slices.Clone(members), func(member rules.Entry) bool { return member.Value.Get(param.Name) != nil })
 	if len(lacking) == len(members) {
 		l.Errorf(part.Pos, "part %q must set the parameter %q of %s", part.Name, param.Name, c.Name).
 			Note(param.Pos, why).
-			Hintf("write {type: %s, params: {%s: ...}}", c.Name, param.Name)
+			Hintf("write {type: %s, params: {%s: ...}}", cmp.Or(written, c.Name), param.Name)
 		return
 	}
 	for _, member := range lacking {
