@@ -25,7 +25,7 @@ type measurement struct {
 func main() {
 	all := []measurement{
 		{"pipeline", pipelineHop}, {"pair", pairOfGoroutines}, {"fanin", fourWriters}, {"roundtrip", roundTrip},
-		{"goal", goalRoundTrip}, {"event", machineEvent},
+		{"goal", goalRoundTrip}, {"event", machineEvent}, {"lookup", lookingUp},
 		{"sync", synchronizing}, {"loan", loaning}, {"period", punctuality}, {"scale", scaling}, {"generate", generating},
 		{"build", building}, {"banks", banking}, {"library", usingALibrary}, {"codec", encoding}, {"record", recording},
 		{"read", reading}, {"nats", acrossProcesses}, {"inspect", inspecting}, {"world", simulating}, {"soak", soaking},
