@@ -18,7 +18,7 @@ func TestTheRuntimeTypeChecksOnOtherPlatforms(t *testing.T) {
 			Context: t.Context(),
 			Mode:    packages.NeedName | packages.NeedImports | packages.NeedDeps | packages.NeedTypes | packages.NeedTypesSizes | packages.NeedSyntax,
 			Env:     append(os.Environ(), "GOOS="+system, "GOARCH="+architecture, "CGO_ENABLED=0"),
-		}, "./generated/rover")
+		}, "./generated/rover", "./runtime/std/...")
 		require.NoError(t, err, platform)
 		require.NotEmpty(t, loaded, platform)
 		for pkg := range packages.Postorder(loaded) {
