@@ -18,9 +18,11 @@ func (l *loader) checkSystem() {
 		return
 	}
 	l.model.System = l.flatten(l.model.Root)
+	l.model.System.Root.Geometry = l.model.Geometry
 	rules.CheckSystem(l.model.System, l.List)
 	if !l.Failed() {
 		l.warnOfUnfed()
+		l.warnOfLatchedTransforms()
 	}
 }
 

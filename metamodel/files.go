@@ -13,7 +13,7 @@ import (
 // formatVersion is the newest model format that this robogen reads.
 const formatVersion = 1
 
-var fileKeys = []string{"robogen", "name", "doc", "renamed_from", "library", "output", "root", "transport", "bridges", "imports", "datatypes", "services", "actions", "components"}
+var fileKeys = []string{"robogen", "name", "doc", "renamed_from", "library", "output", "root", "transport", "bridges", "imports", "datatypes", "services", "actions", "components", "frames"}
 
 // readMain reads the model's own file and all that it imports, and returns the former.
 func (l *loader) readMain(path string) *rules.Node {
@@ -72,6 +72,8 @@ func (l *loader) readFile(path string, namedAt diag.Pos) (used *rules.Node) {
 func (l *loader) readImport(importer string, item *rules.Node) {
 	if slices.ContainsFunc(item.Entries, func(e rules.Entry) bool { return e.Key.Text == "use" }) {
 		l.pendingUses = append(l.pendingUses, pendingUse{importer, item})
+	} else if slices.ContainsFunc(item.Entries, func(e rules.Entry) bool { return e.Key.Text == "urdf" }) {
+		l.importURDF(importer, item)
 	} else if item.Kind == rules.Mapping {
 		l.importROS(importer, item)
 	} else if path, ok := l.Text(item, "an import"); ok {

@@ -72,6 +72,7 @@ func (l *loader) check(document *rules.Node) {
 	l.readActions()
 	l.readInterfaces()
 	l.readConstants()
+	l.readGeometry()
 	l.readParts()
 	l.readConnections()
 	l.settleROSNames()
@@ -98,6 +99,7 @@ type loader struct {
 
 	files     rules.Files
 	documents []*rules.Node
+	urdfs     []string // the files that have been imported
 	// incomplete means that declarations may be missing, so an unknown name is no further mistake.
 	incomplete bool
 

@@ -26,6 +26,8 @@ type Model struct {
 	Components []*Component
 	Root       *Component   // nil in a library, and in a model without components
 	System     *spec.System // the root, flattened
+	// Geometry holds its fixed frames and the joints of its URDFs. Those of a library serve only its own tests.
+	Geometry spec.Geometry
 	// References are the places that name a datatype, service, action or component of the model or of a library.
 	References []Reference
 
@@ -71,7 +73,8 @@ type Component struct {
 	Requires    []*Port
 	Parts       []*Part
 	Connections []*Connection
-	Machine     *Machine // nil without one
+	Machine     *Machine       // nil without one
+	Frames      *spec.FrameUse // nil unless it is a leaf that looks up frames
 
 	node *rules.Node
 	// incomplete means that some of it could not be read, so a name that it lacks is no further mistake.

@@ -10,9 +10,9 @@ import (
 
 var (
 	componentKeys = keysWith([]string{
-		"inputs", "outputs", "provides", "requires", "params", "parts", "connections", "hardware", "on_demand", "machine",
+		"inputs", "outputs", "provides", "requires", "params", "parts", "connections", "hardware", "on_demand", "machine", "frames",
 	}, rules.RunKeys)
-	inputKeys  = keysWith([]string{"type", "optional", "borrow", "history", "deadline", "each"}, rules.LinkKeys)
+	inputKeys  = keysWith([]string{"type", "optional", "borrow", "history", "deadline", "await_frame", "each"}, rules.LinkKeys)
 	outputKeys = keysWith([]string{"type", "latched", "each"})
 )
 
@@ -36,6 +36,7 @@ func (l *loader) readInterfaces() {
 		}
 		l.readPorts(c, sections)
 		l.readMachine(c)
+		l.readFrameUse(c, sections["inputs"])
 		c.Hardware, c.OnDemand = l.Bool(n.Get("hardware"), "hardware"), l.Bool(n.Get("on_demand"), "on_demand")
 		l.checkLeafOnly(c, n, "hardware", "on_demand")
 		if c.OnDemand && c.IsLeaf() && len(c.Outputs) == 0 && !c.mayGetGoals() && !c.incomplete {
@@ -119,6 +120,7 @@ func (l *loader) checkRun(c *Component, run spec.Run) bool {
 func (c *Component) describe(instance *spec.Instance, run spec.Run) {
 	instance.Component, instance.Composite, instance.Run = c.Name, c.composite, run
 	instance.Hardware, instance.OnDemand = c.Hardware, c.OnDemand
+	instance.Frames = c.Frames
 	if c.Machine != nil {
 		instance.Machine = c.Machine.Spec
 	}

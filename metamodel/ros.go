@@ -42,7 +42,7 @@ func newROSLibrary() rosLibrary {
 
 // importROS notes the definitions in a workspace, a package or any folder.
 func (l *loader) importROS(importer string, item *rules.Node) {
-	node := l.required(item, "ros", "this import", l.Keys(item, "an import", "ros", "use"))
+	node := l.required(item, "ros", "this import", l.Keys(item, "an import", "ros", "use", "urdf"))
 	name, ok := l.Text(node, "ros")
 	if !ok {
 		l.incomplete = true

@@ -31,7 +31,8 @@ func fileProperties() shape.Properties {
 		"root":       shape.Text().Doc("The component that the program runs. Optional where only one is part of no other."),
 		"transport":  shape.Choice("nats").Doc("Lets the program be split into processes."),
 		"bridges":    shape.List(shape.Choice("ros2")).Doc("Lets a configuration connect the program's ports to a live ROS 2 system."),
-		"imports":    shape.List(shape.Either(shape.Text(), rosImport, libraryImport)).Doc("Other model files, libraries, and folders of ROS definitions, relative to this file."),
+		"imports":    shape.List(shape.Either(shape.Text(), rosImport, libraryImport, urdfImportShape())).Doc("Other model files, libraries, URDFs, and folders of ROS definitions, relative to this file."),
+		"frames":     fixedFramesShape().Doc("The frames that are fixed in a parent, by name."),
 		"datatypes":  shape.ByName(shape.Defined("datatype")).Doc("Structs, enums and aliases, by name."),
 		"services":   shape.ByName(shape.Defined("service")).Doc("Requests with their responses, by name."),
 		"actions":    shape.ByName(shape.Defined("action")).Doc("Goals that take a while, with their feedback and their results, by name."),
@@ -95,11 +96,12 @@ func componentProperties() shape.Properties {
 		"tunable":  shape.Bool().Doc("It can change while the program runs, with robogen set or the monitor. A composite passes each change down."),
 	})
 	input := typedForms(inputKeys, withProperties(linkProperties(), shape.Properties{
-		"optional": shape.Bool().Doc("It may be left unconnected without a warning."),
-		"borrow":   shape.Bool().Doc("A sample is used only until the next is taken, so that its storage can be recycled."),
-		"deadline": shape.Span("200ms").Doc("How long it may go without a sample before its Missed callback runs."),
-		"each":     portBankShape(),
-		"history":  shape.Count(rules.MaxBuffer).Doc("How many past samples are kept for your code."),
+		"optional":    shape.Bool().Doc("It may be left unconnected without a warning."),
+		"borrow":      shape.Bool().Doc("A sample is used only until the next is taken, so that its storage can be recycled."),
+		"deadline":    shape.Span("200ms").Doc("How long it may go without a sample before its Missed callback runs."),
+		"each":        portBankShape(),
+		"await_frame": shape.Text("odom").Doc("Hold each sample back until its header's frame can be looked up from this one, or from the one that a $parameter names."),
+		"history":     shape.Count(rules.MaxBuffer).Doc("How many past samples are kept for your code."),
 	}))
 	output := typedForms(outputKeys, shape.Properties{
 		"latched": shape.Bool().Doc("A reader that comes later gets the last sample."),
@@ -122,6 +124,7 @@ func componentProperties() shape.Properties {
 		"parts":       shape.ByName(shape.Defined("part")).Doc("Instances of other components, by name. They make this one a composite."),
 		"connections": shape.List(shape.Defined("connection")).Doc("What joins the parts' ports. A bare name is the composite's own port."),
 		"hardware":    shape.Bool().Doc("The leaf touches the world, so replay and virtual time do not start it."),
+		"frames":      frameUseShape().Doc("The leaf gets c.Frames: with true for the fixed frames alone, or with the inputs that bring transforms."),
 		"machine":     machineShape().Doc("The leaf's state machine."),
 		"on_demand":   shape.Bool().Doc("The leaf runs only while something reads one of its outputs, or it has a goal."),
 	})

@@ -34,7 +34,8 @@ func behaviour(c *metamodel.Component) markup {
 	}
 	return join(" ", join(", with ", kind, runSettings(run))+".",
 		when(c.Hardware, "It acts on hardware."),
-		when(c.OnDemand, "It runs on demand, while it is read."))
+		when(c.OnDemand, "It runs on demand, while it is read."),
+		frameUse(c.Frames))
 }
 
 func (p *page) params(params []*metamodel.Field) markup {
@@ -158,6 +159,7 @@ func portSettings(port *metamodel.Port) markup {
 		when(in.Borrow, "borrows its samples"),
 		when(in.Deadline > 0, duration("deadline", &in.Deadline)),
 		when(in.History > 0, setting("history", fmt.Sprint(in.History))),
+		setting("await_frame", in.AwaitFrame),
 		linkSettings(in.Link))
 }
 

@@ -50,6 +50,7 @@ func Markdown(model *metamodel.Model, importPath string) string {
 			blocks = append(blocks, e.blocks()...)
 		}
 	}
+	blocks = append(blocks, p.geometry()...)
 	return string(join("\n\n", blocks...)) + "\n"
 }
 

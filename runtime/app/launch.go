@@ -75,6 +75,7 @@ func (l *launch) build() error {
 	c := config.New(&l.diags)
 	if l.replay.verify && l.played.Run != nil {
 		c.UseRecorded(l.played.Run.Params)
+		c.UseRecordedGeometry(l.played.Run.Geometry)
 	}
 	for _, path := range l.configs {
 		c.Load(path)

@@ -89,6 +89,7 @@ func (l *launch) startRecording() (finish func() error, err error) {
 		Run: record.Run{
 			Model: l.system.Name, Release: wire.Release, Go: runtime.Version(), Arch: runtime.GOARCH,
 			Params: l.Config.Values(), Former: record.FormerPaths(l.System), Wiring: l.Config.Wiring(l.System),
+			Geometry: l.System.Root.Geometry,
 		},
 		Chosen: l.chosen,
 		Aside:  l.recordsAside,

@@ -64,6 +64,7 @@ func (l *launch) play(ctx context.Context) error {
 		return l.inRecording(err)
 	}
 	l.warnOfOtherParams()
+	l.warnOfOtherFrames()
 	defer l.warnOfDamage(told)
 	return l.execute(ctx, nil)
 }

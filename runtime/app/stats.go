@@ -26,6 +26,7 @@ func formatStats(stats observe.Stats) string {
 		fmt.Fprintf(table, "%s -> %s\t%d\t%d\t%d\t%d%s\n", s.From, s.To, s.Written, s.Taken, s.Queued, s.Dropped, details(s.Reasons))
 	}
 	formatGoals(table, stats.Instances)
+	formatRefusals(table, stats.Instances)
 	_ = table.Flush()
 	return text.String()
 }

@@ -17,6 +17,9 @@ type Graph struct {
 	Connections []Connection `json:"connections"`
 	// Types holds the fields of each struct that an output carries, at any depth.
 	Types map[string][]Field `json:"types"`
+	// Frames are the fixed frames, as the model and the configuration place them, and Joints those of a URDF that move.
+	Frames []spec.Frame `json:"frames,omitempty"`
+	Joints []spec.Joint `json:"joints,omitempty"`
 }
 
 // Instance is a leaf or a composite.
@@ -53,6 +56,9 @@ type Port struct {
 	Latched   bool   `json:"latched,omitempty"`
 	// Deadline is how long an input may go without a sample.
 	Deadline time.Duration `json:"deadline_ns,omitempty"`
+	// Transforms is "moving" or "static" for an input that feeds its leaf's frames.
+	Transforms string `json:"transforms,omitempty"`
+	AwaitFrame string `json:"await_frame,omitempty"`
 	Membership
 }
 
@@ -94,6 +100,8 @@ type Field struct {
 // Describe returns a system's graph.
 func Describe(name string, system *spec.System) Graph {
 	g := Graph{Name: name, Connections: []Connection{}, Types: map[string][]Field{}}
+	g.Frames = system.Root.Geometry.Frames
+	g.Joints = system.Root.Geometry.Joints
 	for instance := range system.Root.All() {
 		g.Instances = append(g.Instances, describeInstance(instance))
 		for _, output := range instance.Outputs {
@@ -162,6 +170,8 @@ func describePorts(ports []*spec.Port) (described []Port) {
 			if p.Input != nil && !p.Owner.Composite {
 				port.Activates = p.Activates()
 				port.Deadline = p.Input.Deadline
+				port.Transforms = p.TransformKind()
+				port.AwaitFrame = p.Input.AwaitFrame
 			}
 			described = append(described, port)
 		}

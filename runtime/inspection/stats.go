@@ -39,6 +39,15 @@ type InstanceStats struct {
 	Goals []GoalStats `json:"goals,omitempty"`
 	// Machine is nil for a leaf without a state machine.
 	Machine *MachineStats `json:"machine,omitempty"`
+	// RefusedTransforms are those that its frames would not take.
+	RefusedTransforms []Refusal `json:"refused_transforms,omitempty"`
+}
+
+// Refusal counts the transforms of one frame that were refused for one reason.
+type Refusal struct {
+	Frame  string `json:"frame"`
+	Reason string `json:"reason"`
+	Count  uint64 `json:"count"`
 }
 
 // GoalStats are the counters of an action port: Goals = Open + all of Ended.

@@ -31,6 +31,9 @@ func (r *Rig) build() *assembly.Assembly {
 	diags := new(diag.List)
 	c := config.New(diags)
 	r.setParams(c, diags)
+	for _, configure := range r.settings {
+		configure(c)
+	}
 	a := assembly.Build(func(root *assembly.Scope) {
 		b := r.newBench(root, diags)
 		hardware := b.hardware()

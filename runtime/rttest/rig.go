@@ -17,6 +17,7 @@ import (
 
 	rt "github.com/robogen/robogen/runtime"
 	"github.com/robogen/robogen/runtime/internal/assembly"
+	"github.com/robogen/robogen/runtime/internal/config"
 	"github.com/robogen/robogen/runtime/internal/engine"
 	"github.com/robogen/robogen/runtime/internal/engine/lifecycle"
 	"github.com/robogen/robogen/runtime/rules/diag"
@@ -31,6 +32,7 @@ type Rig struct {
 	subject  func(*wire.Scope)
 	joins    []func(*bench)
 	sets     []string
+	settings []func(*config.Config)
 	allowed  []string
 	standIns []*StandIn
 

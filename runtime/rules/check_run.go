@@ -39,6 +39,7 @@ func CheckRun(instance *spec.Instance, diags *diag.List) {
 			return
 		}
 	}
+	checkFrameSync(instance, diags)
 	checkInput := func(input string, pos diag.Pos) {
 		if !slices.ContainsFunc(instance.Inputs, func(port *spec.Port) bool { return port.AnswersTo(input) }) {
 			d := diags.Errorf(pos, "%s has no input %q", name, input).Suggest(input, "inputs", inputs)
@@ -75,7 +76,7 @@ func checkCompositeRun(instance *spec.Instance, diags *diag.List) {
 
 // CheckOverflow checks that a leaf's input may be fed with the given settings.
 func CheckOverflow(input *spec.Port, link spec.Link, pos diag.Pos, diags *diag.List) {
-	if link.Overflow != spec.Block || input.Activates() && !input.Synchronized() {
+	if link.Overflow != spec.Block || input.Activates() && !input.Synchronized() || input.FeedsFrames() {
 		return
 	}
 	leaf := input.Owner

@@ -24,6 +24,7 @@ func CheckSystem(system *spec.System, diags *diag.List) {
 	checkCallers(system, diags)
 	blocking := system.ServiceCalls() // a caller waits too
 	for _, route := range system.Routes {
+		checkTransformRoute(route, diags)
 		failed := diags.Mark()
 		if CheckOverflow(route.To, route.Link, route.Pos, diags); !failed() && route.Overflow() == spec.Block {
 			blocking = append(blocking, route)

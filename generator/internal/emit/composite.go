@@ -155,7 +155,7 @@ func (e Emitter) systemFile() *file {
 	}
 	system := settings{
 		keyed("Name", jen.Lit(e.Model.Name)),
-		keyed("Wire", jen.Func().Params(jen.Id("s").Op("*").Qual(wirePath, "Scope")).Values(jen.Qual(pkg, "Wire").Call(arguments...))),
+		keyed("Wire", f.wiring(true, jen.Qual(pkg, "Wire").Call(arguments...))),
 	}
 	system.add("Transport", e.Model.Transport != "", jen.Qual(natsPath, "New"))
 	system.add("ROS2", e.Model.ROS2, jen.Qual(ros2Path, "New"))

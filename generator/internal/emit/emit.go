@@ -70,6 +70,9 @@ func (e Emitter) Files() ([]File, error) {
 	if len(e.Model.Datatypes) > 0 {
 		builders = append(e.datatypeFiles(), e.schemaFile)
 	}
+	if !e.Model.Geometry.Empty() {
+		builders = append(builders, e.geometryFile)
+	}
 	if e.Model.IsLibrary {
 		builders = append(builders, e.libraryFile)
 	}
@@ -96,10 +99,14 @@ func (e Emitter) Files() ([]File, error) {
 
 // RuntimeImports returns the packages of the runtime from which all that the model's code needs is reached.
 func (e Emitter) RuntimeImports() []string {
+	imports := e.basicImports()
 	if slices.ContainsFunc(e.Model.Components, func(c *metamodel.Component) bool { return c.Machine != nil }) {
-		return append(e.basicImports(), fsmPath)
+		imports = append(imports, fsmPath)
 	}
-	return e.basicImports()
+	if e.hasFrames() {
+		imports = append(imports, framewirePath)
+	}
+	return imports
 }
 
 func (e Emitter) basicImports() []string {

@@ -30,7 +30,7 @@ func (e Emitter) harnessFile(c *metamodel.Component) *file {
 		jen.Func().Id("NewHarness").Params(jen.Id("t").Qual("testing", "TB")).Op("*").Id("Harness").BlockFunc(func(g *jen.Group) {
 			g.Id("h").Op(":=").Add(created)
 			g.Id("h.Rig").Op("=").Qual(rttestPath, "New").Call(jen.Id("t"), jen.Lit(c.Package),
-				jen.Func().Params(jen.Id("s").Op("*").Qual(wirePath, "Scope")).Values(jen.Id("Wire").Call(wired...)))
+				f.wiring(!e.Model.Geometry.Empty() && c.UsesFrames(), jen.Id("Wire").Call(wired...)))
 			loop := e.loopNamesIn(c)
 			for _, port := range allPorts(c) {
 				field := jen.Id("h").Dot(harnessSideOf(port).field).Dot(port.GoName)

@@ -76,6 +76,9 @@ func (f *file) declareLeaf(c *metamodel.Component) {
 	embed(len(actions) > 0, "Goal", goalPortsType, f.declareGoalPorts(actions))
 	embed(len(c.Params) > 0, "Params", "Params", jen.Id("params"))
 	embed(len(c.Machine.Names(metamodel.KindEvent)) > 0, "Raise", raiseType, jen.Id(raiseType).Values(f.machineVariable()))
+	if c.Frames != nil {
+		fields = append(fields, f.framesField())
+	}
 	embed(c.Machine != nil, "machine", "*"+machineType, f.machineVariable())
 	f.declare("base is what "+c.GoName+" embeds.", jen.Type().Id("base").Struct(fields...))
 	f.declareWire(c, func(g *jen.Group) {
@@ -98,5 +101,6 @@ func (f *file) declareLeaf(c *metamodel.Component) {
 		if f.wireParams(g, c, "c.Params"); c.Tunable() {
 			g.Qual(wirePath, "Tunable").Call(jen.Id("s"), jen.Id("&c.Params"), jen.Id("c.ParamsChanged"))
 		}
+		f.wireFrames(g, c)
 	})
 }

@@ -44,6 +44,9 @@ func (s *Scope) Instance() *spec.Instance { return s.instance }
 // Program returns the program that the instance will run in.
 func (s *Scope) Program() *engine.Program { return s.assembly().Program }
 
+// Config returns the configuration that is yet to be applied.
+func (s *Scope) Config() *config.Config { return s.assembly().Config }
+
 // MakeLeaf makes the instance a leaf.
 func (s *Scope) MakeLeaf(component string, code lifecycle.Code, reset func()) *lifecycle.Leaf {
 	s.name(component)

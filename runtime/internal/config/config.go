@@ -14,7 +14,7 @@ import (
 )
 
 var (
-	fileKeys     = []string{"include", "instances", "ports", "connections", "processes", "namespace", "ros2"}
+	fileKeys     = []string{"include", "instances", "ports", "connections", "processes", "namespace", "ros2", "frames", "urdf"}
 	instanceKeys = slices.Concat([]string{"params", "disabled"}, rules.RunKeys)
 )
 
@@ -35,7 +35,8 @@ type Config struct {
 	params    map[*spec.Instance]*Params
 	recorded  map[string]string
 	unmatched map[string]string // of those
-	removed   []*spec.Route     // of the model's
+	geometry  geometrySources
+	removed   []*spec.Route // of the model's
 }
 
 // New returns a configuration that changes nothing, and reports mistakes to diags.
@@ -87,6 +88,7 @@ func (c *Config) NameRoot(component string) {
 // Apply finishes the work once the instances exist, and returns the system as it is to run.
 func (c *Config) Apply(root *spec.Instance) *spec.System {
 	c.reportUnused(root)
+	c.applyGeometry(root)
 	system := spec.Flatten(root)
 	if len(c.documents) == 0 {
 		return system

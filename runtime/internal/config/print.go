@@ -79,6 +79,7 @@ func (c *Config) Effective(system *spec.System) string {
 		}
 		processes = append(processes, fmt.Sprintf("%s: [%s]", name(c.Processes.Names[i]), strings.Join(members, ", ")))
 	}
+	c.writeGeometry(&out, system.Root.Geometry)
 	writeSection(&out, "instances", instances)
 	writeSection(&out, "ports", portSettings(system))
 	writeSection(&out, "connections", connections)

@@ -71,5 +71,8 @@ func (r *registry) AddClient(port *spec.Port, kinds service.Kinds) *service.Clie
 // Leaf returns what runs an instance, or nil for a composite.
 func (r *registry) Leaf(instance *spec.Instance) *lifecycle.Leaf { return r.leaves[instance] }
 
+// Input returns a leaf's input.
+func (r *registry) Input(port *spec.Port) *ports.Input { return r.inputs[port] }
+
 // Server returns a port that provides a service.
 func (r *registry) Server(port *spec.Port) *service.Server { return r.servers[port] }

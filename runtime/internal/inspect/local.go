@@ -65,6 +65,9 @@ func (l *local) stats(_ context.Context, timings bool) inspection.Stats {
 		for _, g := range i.Goals {
 			instance.Goals = append(instance.Goals, inspection.GoalStats(g))
 		}
+		for _, r := range i.RefusedTransforms {
+			instance.RefusedTransforms = append(instance.RefusedTransforms, inspection.Refusal(r))
+		}
 		stats.Instances = append(stats.Instances, instance)
 	}
 	for _, c := range counters.Connections {

@@ -27,6 +27,7 @@ uint8 TIMER=11
 uint8 HALT=12
 uint8 EFFECT_FAILED=13
 uint8 NEXT_TIMER=14
+uint8 TRANSFORMS=15
 string instance
 uint8 kind
 uint64 number

@@ -75,6 +75,8 @@ type Run struct {
 	Former map[string][]string `json:"former,omitempty"`
 	// Wiring is nil in a recording of v0.1.0.
 	Wiring *wiring.Description `json:"wiring,omitempty"`
+	// Geometry holds the fixed frames and the joints that were in effect.
+	Geometry spec.Geometry `json:"geometry,omitzero"`
 	// Origin is when tick 0 was due. It has a record of its own, since it is known only once all has started.
 	Origin    int64 `json:"-"`
 	HasOrigin bool  `json:"-"`

@@ -147,6 +147,9 @@ func runSettings(leaf *spec.Instance) Settings {
 	s.set("period", spellPeriod(run.Period), run.Where)
 	s.set("on_error", string(cmp.Or(run.OnError, spec.Stop)), run.Where)
 	s.set("thread", leaf.Thread(), nil)
+	if leaf.Frames != nil && len(leaf.Frames.From) > 0 {
+		s.set("keep", leaf.Frames.Kept().String(), nil)
+	}
 	var activating []string
 	for _, input := range leaf.Inputs {
 		if input.Activates() {
@@ -180,6 +183,8 @@ func describePorts(leaf *spec.Instance, deadlines map[*spec.Port]bool) (ports []
 		if input.Input.History > 0 {
 			s.set("history", strconv.Itoa(input.Input.History), nil)
 		}
+		s.set("transforms", input.TransformKind(), nil)
+		s.set("await_frame", input.Input.AwaitFrame, nil)
 		s.setSpan("deadline", input.Input.Deadline, nil)
 		if deadlines[input] {
 			s.Configured["deadline"] = input.Input.Deadline.String()

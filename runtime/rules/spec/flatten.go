@@ -37,6 +37,9 @@ func (r *Route) String() string { return r.From.Path() + " -> " + r.To.Path() }
 
 // Buffer returns how many samples the route holds.
 func (r *Route) Buffer() int {
+	if r.To.FeedsFrames() {
+		return cmp.Or(r.Link.Buffer, TransformBuffer)
+	}
 	if r.To.Activates() {
 		return cmp.Or(r.Link.Buffer, DefaultBuffer)
 	}

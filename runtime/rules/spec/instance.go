@@ -24,7 +24,9 @@ type Instance struct {
 	Outputs   []*Port
 	Provides  []*Port
 	Requires  []*Port
-	Machine   *Machine // nil without one
+	Machine   *Machine  // nil without one
+	Frames    *FrameUse // nil unless it is a leaf that looks up frames
+	Geometry  Geometry  // the root's is the program's
 	// RenamedFrom holds the former names of its ports and parts, by "input NAME", "part NAME" and so on.
 	// That of a part may be a path, as FormerPath reads it.
 	RenamedFrom map[string]string
@@ -215,7 +217,7 @@ func (p *Port) Activates() bool {
 	case Triggered:
 		return run.Trigger == "" || p.AnswersTo(run.Trigger)
 	case Synchronized:
-		return run.Sync == nil || slices.ContainsFunc(run.Sync, p.AnswersTo)
+		return run.Sync == nil && !p.FeedsFrames() || slices.ContainsFunc(run.Sync, p.AnswersTo)
 	case Periodic:
 		return false
 	default:

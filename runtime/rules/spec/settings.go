@@ -128,6 +128,8 @@ type Input struct {
 	History  int
 	// Deadline is how long it may go without a sample, or 0 for any time.
 	Deadline time.Duration
+	// AwaitFrame is the frame from which a sample's own must be found before it is taken, or "". In a model it may be "$param".
+	AwaitFrame string
 }
 
 // Output holds the settings of an output port.

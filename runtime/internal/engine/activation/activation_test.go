@@ -27,9 +27,10 @@ type leaf struct {
 	events  string
 }
 
-func (*leaf) Log() *slog.Logger                    { return slog.New(slog.DiscardHandler) }
-func (*leaf) Halted() bool                         { return false }
-func (*leaf) ReadersChanged(int, observe.Interest) {}
+func (*leaf) Log() *slog.Logger                        { return slog.New(slog.DiscardHandler) }
+func (*leaf) Halted() bool                             { return false }
+func (*leaf) Schedule(clock.Time, func() bool, func()) {}
+func (*leaf) ReadersChanged(int, observe.Interest)     {}
 
 func (l *leaf) Step() error {
 	l.events += fmt.Sprintf("@%d ", l.runner.Stamp())

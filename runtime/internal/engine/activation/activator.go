@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"slices"
 
+	"github.com/robogen/robogen/runtime/internal/engine/clock"
 	"github.com/robogen/robogen/runtime/internal/engine/invoke"
 	"github.com/robogen/robogen/runtime/internal/engine/journal"
 	"github.com/robogen/robogen/runtime/internal/engine/observe"
@@ -19,6 +20,8 @@ type Leaf interface {
 	Log() *slog.Logger
 	// Halted reports whether the run is ending without working through its backlogs.
 	Halted() bool
+	// Schedule has the leaf's thread do some work at a time, if that is still wanted.
+	Schedule(due clock.Time, wanted func() bool, work func())
 }
 
 // Stepper is the code whose Step ends each activation.
@@ -51,6 +54,7 @@ type Activator struct {
 
 	policy   cause
 	sync     *synchronizer // the policy, if it is that
+	intake   *intake       // nil unless the leaf has frames
 	gathered []*merged     // the inputs that cause no activation
 	periodic bool
 	// latchedFirst means that a fresh struct has yet to gather.
@@ -70,13 +74,19 @@ func New(instance *spec.Instance, leaf Leaf, code Stepper, runner *invoke.Runner
 	for _, in := range set.Inputs() {
 		if in.Spec().Activates() {
 			activating = append(activating, in)
-		} else {
+		} else if in.Transforms() == nil {
 			a.gathered = append(a.gathered, merge(in))
 		}
 	}
 	if instance.Policy() == spec.Synchronized {
 		a.sync = newSynchronizer(instance.Run, leaf, runner, activating)
 		a.policy.source = a.sync
+	}
+	if set.Frames() != nil {
+		a.intake = newIntake(a, leaf)
+		a.policy.source = a.intake
+	}
+	if a.policy.source != nil {
 		return a
 	}
 	m := merge(activating...)

@@ -10,6 +10,9 @@ import (
 // OnSamples runs activations for the samples that wait, at most so many. At an error it returns how many are left.
 // A panic is left to the caller, for Runner.Recovered: guarding each turn would cost a fifth of a hop.
 func (a *Activator) OnSamples(most int) (left int, err error) {
+	if a.intake != nil {
+		return a.intake.run(most)
+	}
 	seat := a.runner.Seat()
 	seat.Occupy()
 	a.runner.Begin()
@@ -24,7 +27,12 @@ func (a *Activator) activateOnce(by source) error {
 }
 
 // OnFinalSample runs one such activation outside a turn.
-func (a *Activator) OnFinalSample() error { return a.once(a.policy.source) }
+func (a *Activator) OnFinalSample() error {
+	if a.intake != nil {
+		return a.intake.final()
+	}
+	return a.once(a.policy.source)
+}
 
 func (a *Activator) once(by source) error {
 	return a.runner.Guard(invoke.Activation, func() error {
@@ -35,6 +43,9 @@ func (a *Activator) once(by source) error {
 
 // OnTick runs the activation of a tick.
 func (a *Activator) OnTick(due, now clock.Time) error {
+	if a.intake != nil {
+		a.intake.backlog.counted = false
+	}
 	occasion := invoke.Occasion{Kind: journal.Activation, Callback: invoke.Activation, Now: now, Stamp: due, Ticked: true}
 	return a.runner.Run(occasion, func() error { return a.activateOnce(tick{}) })
 }
@@ -71,6 +82,9 @@ func (leftovers) take(a *Activator) (*ports.Input, bool) {
 
 // Reenact runs a recorded activation again.
 func (a *Activator) Reenact(e *journal.Entry, samples []Delivery) error {
+	if e.Kind == journal.Transforms && len(samples) == 1 {
+		return a.onTransforms(samples[0])
+	}
 	occasion := a.runner.Occasion(journal.Activation, invoke.Activation)
 	occasion.Stamp = e.Stamp
 	occasion.Ticked = e.Ticked
@@ -95,10 +109,16 @@ func (a *Activator) PreferLatched() (causes uint64) {
 	a.latchedFirst = true
 	for _, k := range a.ports.Incoming() {
 		if k.Latched() && k.Activates() {
-			causes += k.Queue().Prefer()
+			if preferred := k.Queue().Prefer(); k.Route().To.Activates() {
+				causes += preferred
+			}
 		}
 	}
-	if m, merges := a.policy.source.(*merged); merges && m.merger != nil {
+	m, _ := a.policy.source.(*merged)
+	if a.intake != nil {
+		m = a.intake.front
+	}
+	if m != nil && m.merger != nil {
 		m.merger.Forget()
 	}
 	return causes
@@ -125,5 +145,10 @@ func (a *Activator) Flush(sourcesFinished bool) error {
 func (a *Activator) End(discard bool) {
 	if a.sync != nil {
 		a.sync.end(discard)
+	}
+	if a.intake != nil && discard {
+		for _, gate := range a.intake.gates {
+			gate.DropPassed()
+		}
 	}
 }

@@ -16,12 +16,18 @@ type merged struct {
 }
 
 func merge(inputs ...*ports.Input) *merged {
-	m := new(merged)
+	var links []*ports.Link
 	for _, in := range inputs {
-		for _, k := range in.Links() {
-			m.queues = append(m.queues, k.Queue())
-			m.inputs = append(m.inputs, in)
-		}
+		links = append(links, in.Links()...)
+	}
+	return mergeLinks(links)
+}
+
+func mergeLinks(links []*ports.Link) *merged {
+	m := new(merged)
+	for _, k := range links {
+		m.queues = append(m.queues, k.Queue())
+		m.inputs = append(m.inputs, k.Input())
 	}
 	if len(m.queues) == 1 {
 		m.only = m.queues[0]
@@ -64,6 +70,14 @@ func (m *merged) takeAll(a *Activator) {
 		}
 		a.addEarlier(Delivery{m.inputs[i], c})
 	}
+}
+
+// count returns how many samples wait.
+func (m *merged) count() (samples uint64) {
+	for _, q := range m.queues {
+		samples += q.Len()
+	}
+	return samples
 }
 
 func (m *merged) waiting() bool {

@@ -170,6 +170,17 @@ func (s *synchronizer) takeSet(a *Activator) {
 	s.runner.SetStamp(latest)
 }
 
+// dropStaged drops the samples that wait for partners.
+func (s *synchronizer) dropStaged() {
+	for i := range s.lanes {
+		for s.matcher.Len(i) > 0 {
+			s.matcher.Forget(i)
+			s.lanes[i].queue.DropStaged(0, queue.Stopped)
+		}
+	}
+	s.unsettled = false
+}
+
 // flush gives up waiting for better partners, at the end of a run.
 func (s *synchronizer) flush() {
 	s.matcher.End()

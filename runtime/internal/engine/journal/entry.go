@@ -28,12 +28,15 @@ const (
 	Timer
 	// Halt tells a state machine that its leaf is about to end its goals, and to stop.
 	Halt
-	// The rest are remarks: no code runs for them, and they say more of the leaf's next entry.
+	// The next two are remarks: no code runs for them, and they say more of the leaf's next entry.
 
 	// EffectFailed has the Error of a machine's effect or guard, where that is not the error of the invocation.
 	EffectFailed
 	// NextTimer has as its Now when the next timer falls, after one that has led to no transition.
 	NextTimer
+
+	// Transforms is no remark. It is the callback for a sample that feeds the leaf's frames and causes no activation.
+	Transforms
 )
 
 // Entry is what a leaf's code got in one invocation, and how much it wrote.

@@ -53,6 +53,7 @@ func (l *Leaf) ShutDown(began bool) {
 	if began && l.instance.Policy() != spec.Synchronized {
 		l.takeFinals()
 	}
+	l.activator.CloseGates()
 	for _, k := range l.ports.Incoming() {
 		if began && l.State() == Running && !l.activator.ExplainedStall() {
 			k.Queue().EndDrought()
@@ -83,11 +84,12 @@ func (l *Leaf) takeFinals() {
 			causes += k.Queue().Len()
 		}
 	}
+	hadCauses := causes > 0
 	for ; causes > 0 && l.State() == Running; causes-- {
 		l.check(l.activator.OnFinalSample())
 	}
 	leftOver := func(k *ports.Link) bool { return !k.Activates() && k.Queue().Finals() > 0 }
-	if l.State() == Running && slices.ContainsFunc(l.ports.Incoming(), leftOver) {
+	if l.State() == Running && (slices.ContainsFunc(l.ports.Incoming(), leftOver) || hadCauses && l.activator.Passed()) {
 		l.check(l.activator.OnLeftovers())
 	}
 }

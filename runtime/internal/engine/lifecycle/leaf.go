@@ -192,6 +192,9 @@ func (l *Leaf) Stats() observe.InstanceStats {
 	if l.machine != nil {
 		stats.Machine = l.machine.Stats()
 	}
+	if frames := l.ports.Frames(); frames != nil {
+		stats.RefusedTransforms = frames.Refusals()
+	}
 	if last := l.failures.last.Load(); last != nil {
 		stats.LastError = *last
 	}

@@ -64,6 +64,7 @@ func (l *Leaf) startAfresh() error {
 		l.renew()
 	}
 	l.life.used = true
+	l.activator.ResetFrames()
 	l.openAttendance()
 	err := l.runner.Run(l.runner.Occasion(journal.Start, invoke.Start), l.life.code.Start)
 	l.life.started = err == nil

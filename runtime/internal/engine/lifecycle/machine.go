@@ -148,7 +148,7 @@ func (l *Leaf) announceTimer() {
 	}
 	m.backlog = l.activator.Activations().Count()
 	for _, k := range l.ports.Incoming() {
-		if k.Activates() {
+		if k.Route().To.Activates() {
 			m.backlog += k.Queue().Len()
 		}
 	}

@@ -81,7 +81,9 @@ func (l *Leaf) catchUp() {
 	l.restartDeadlines()
 }
 
-func (l *Leaf) catchingUp() bool { return l.activator.Activations().Count() < l.turns.caughtUpAt }
+func (l *Leaf) catchingUp() bool {
+	return l.activator.Activations().Count() < l.turns.caughtUpAt || l.activator.Behind()
+}
 
 // takeSamples goes on after an error, where on_error lets the leaf continue.
 func (l *Leaf) takeSamples(most int) {

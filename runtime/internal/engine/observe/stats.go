@@ -25,6 +25,14 @@ type InstanceStats struct {
 	Callbacks []CallbackStats
 	Goals     []GoalStats
 	Machine   *MachineStats // nil without one
+	// RefusedTransforms are those that its frames would not take.
+	RefusedTransforms []Refusal
+}
+
+// Refusal counts the transforms of one frame that were refused for one reason.
+type Refusal struct {
+	Frame, Reason string
+	Count         uint64
 }
 
 // GoalStats are the counters of an action port: Goals = Open + all of Ended.

@@ -84,7 +84,7 @@ func (d *Deadline) Stale() bool { return d != nil && d.stale.Load() }
 // Queued reports whether a sample is about to cause an activation.
 func (d *Deadline) Queued() bool {
 	for _, k := range d.input.links {
-		if k.activates && k.queue.Waiting() {
+		if k.activates && k.queue.Waiting() || k.gate != nil && k.gate.entry.queue.Waiting() {
 			return true
 		}
 	}

@@ -49,6 +49,9 @@ func (p Pauses) of(leaf *spec.Instance) time.Duration {
 
 // AllowFor has a link whose samples wait for an activation allow for its reader's pauses. It comes before Start.
 func (k *Link) AllowFor(pauses Pauses) {
+	if k.gate != nil {
+		k = k.gate.exit
+	}
 	if !k.activates {
 		k.queue.Patience = patience(k.route, pauses.of(k.route.To.Owner))
 	}

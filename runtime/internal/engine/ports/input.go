@@ -15,7 +15,7 @@ type Input struct {
 	callback invoke.Callback
 	last     *sample.Cell
 	takenIn  uint64 // the invocation that took last
-	attended bool   // it has a history or a deadline
+	attended bool   // it has a history or a deadline, or feeds frames
 	history  *history
 	deadline *Deadline
 
@@ -23,6 +23,9 @@ type Input struct {
 	port  *spec.Port
 	kind  *sample.Kind
 	links []*Link
+
+	transforms Transforms // nil unless it feeds frames
+	header     Header     // nil unless it awaits a frame
 }
 
 // AddInput adds an input. callback is the name of the method that the handler calls.
@@ -39,7 +42,7 @@ func (s *Set) AddInput(port *spec.Port, callback string, handler sample.Handler)
 // Spec describes the input.
 func (in *Input) Spec() *spec.Port { return in.port }
 
-// Links returns the links into it.
+// Links returns the links into it. Of a connection with a gate, that is the exit.
 func (in *Input) Links() []*Link { return in.links }
 
 // Callback identifies its callback.
@@ -57,6 +60,9 @@ func (in *Input) Accept(c *sample.Cell) {
 func (in *Input) attend() {
 	if in.history != nil {
 		in.history.remember(in.last)
+	}
+	if in.transforms != nil {
+		in.transforms.Absorb(in.last)
 	}
 	in.deadline.noteTaken()
 }

@@ -23,6 +23,7 @@ type Link struct {
 	from     *sender
 	to       *Input
 	warnings clock.Limiter // the writer's
+	gate     *Gate         // nil unless its input awaits a frame
 }
 
 // connect adds a link to an input of the same type.
@@ -43,6 +44,10 @@ func (s *sender) connect(route *spec.Route, to *Input, minPeriod time.Duration) 
 		Announces:  to.deadline != nil,
 		Shared:     !k.writer.SharesThread(k.reader),
 	}
+	if to.header != nil {
+		settings = k.addGate(settings)
+	}
+	k.activates = k.activates || k.gate != nil || to.transforms != nil
 	k.queue.Init(settings, (*ends)(k))
 	k.bell = sched.SilentBell()
 	if k.activates {
@@ -56,7 +61,12 @@ func (s *sender) connect(route *spec.Route, to *Input, minPeriod time.Duration) 
 	if !settings.Shared && to.set != s.set {
 		to.set.local = append(to.set.local, &k.queue)
 	}
-	to.links = append(to.links, k)
+	if k.gate == nil {
+		to.links = append(to.links, k)
+	} else {
+		to.links = append(to.links, k.gate.exit)
+		to.set.local = append(to.set.local, &k.gate.exit.queue)
+	}
 	to.set.incoming = append(to.set.incoming, k)
 	return k
 }
@@ -78,7 +88,10 @@ func (k *Link) Queue() *queue.Queue { return &k.queue }
 // Alone reports whether it is the only link into its reader.
 func (k *Link) Alone() bool { return len(k.to.set.incoming) == 1 }
 
-// Activates reports whether its samples can cause activations.
+// Input returns the input that it leads to.
+func (k *Link) Input() *Input { return k.to }
+
+// Activates reports whether its reader takes its samples as they come: for an activation, its frames or a gate.
 func (k *Link) Activates() bool { return k.activates }
 
 // CountReader tells the writer that the reader has come or gone.
@@ -100,6 +113,9 @@ func (k *Link) WarnOfOverflow(limiter *clock.Limiter) {
 // Stats returns its counters. Any goroutine may call it.
 func (k *Link) Stats() observe.ConnectionStats {
 	counts := k.queue.Counts()
+	if k.gate != nil {
+		counts = k.gate.counts()
+	}
 	stats := observe.ConnectionStats{
 		From: k.route.From.Path(), To: k.route.To.Path(),
 		Written: counts.Written, Taken: counts.Taken, Queued: counts.Queued, Dropped: counts.Dropped.Total(),

@@ -44,7 +44,7 @@ func (o *Output) Given() bool { return o.given }
 
 // Connect adds a link, before the program starts.
 func (o *Output) Connect(route *spec.Route, to *Input) *Link {
-	o.loans.kept = o.loans.kept || !route.To.Input.Borrow
+	o.loans.kept = o.loans.kept || to.keepsSamples()
 	k := o.connect(route, to, spec.OrZero(route.Link.MinPeriod))
 	o.only = nil
 	if len(o.links) == 1 {

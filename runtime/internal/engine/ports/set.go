@@ -34,6 +34,7 @@ type Set struct {
 	local    []*queue.Queue // those of either kind that stay within its thread
 	holding  []*queue.Queue // those of them that it has filled beyond their buffers
 	mode     Mode
+	frames   Frames
 }
 
 // Mode says what becomes of the samples that a leaf writes.

@@ -13,6 +13,7 @@ const (
 	Expired
 	Unmatched
 	OutOfOrder
+	NoFrame
 	Stopped
 	Lost
 	Malformed
@@ -22,7 +23,8 @@ const (
 )
 
 var reasonNames = [reasons]string{
-	"overflow", "min_period", "max_rate", "max_age", "unmatched", "out_of_order", "stopped", "lost", "malformed", "wrong_type", "stale",
+	"overflow", "min_period", "max_rate", "max_age", "unmatched", "out_of_order", "no_frame",
+	"stopped", "lost", "malformed", "wrong_type", "stale",
 }
 
 func (r Reason) String() string { return reasonNames[r] }

@@ -48,6 +48,9 @@ func (r Reason) thins() bool { return r == Throttled || r == Thinned }
 
 func (q *Queue) noteDrop(why Reason, n uint64, stamp clock.Time) {
 	thinned := why.thins()
+	if why == NoFrame { // its gate explains it
+		return
+	}
 	if why == Stopped || thinned && q.Len()+q.tally.staged > 0 { // a reader that is not running, or that has yet to take what has passed
 		return
 	}
