@@ -19,6 +19,7 @@ import (
 type graphFlags struct {
 	diagram.Options
 	format, output, states string
+	frames                 bool
 }
 
 func newGraph() *cobra.Command {
@@ -26,13 +27,14 @@ func newGraph() *cobra.Command {
 	cmd := takesModel(&cobra.Command{
 		Use:   "graph [MODEL]",
 		Short: "Draw a model as DOT, Mermaid or SVG",
-		Long: `Graph draws composites as frames, leaves with their ports, policies and rates, and connections with
+		Long: `Graph draws composites as borders, leaves with their ports, policies and rates, and connections with
 their types and buffers. SVG needs Graphviz's dot on PATH.`,
 		Example: `  robogen graph model.yaml -o robot.svg
   robogen graph model.yaml --format mermaid   # for a Markdown page
   robogen graph model.yaml --depth 1          # only the root's parts
   robogen graph model.yaml --root autonomy    # only one composite
-  robogen graph model.yaml --states mission   # the state machine of a leaf`,
+  robogen graph model.yaml --states mission   # the state machine of a leaf
+  robogen graph model.yaml --frames           # the tree of coordinate frames`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if implied := map[string]string{".svg": "svg", ".mmd": "mermaid"}[filepath.Ext(flags.output)]; implied != "" && !cmd.Flags().Changed("format") {
 				flags.format = implied
@@ -45,6 +47,11 @@ their types and buffers. SVG needs Graphviz's dot on PATH.`,
 					return usagef("--states draws one machine, so --%s does not apply", other)
 				}
 			}
+			for _, other := range []string{"root", "depth", "flat", "members", "states"} {
+				if flags.frames && cmd.Flags().Changed(other) {
+					return usagef("--frames draws the coordinate frames, so --%s does not apply", other)
+				}
+			}
 			if flags.Depth < 0 {
 				return usagef("--depth cannot be negative")
 			}
@@ -55,8 +62,9 @@ their types and buffers. SVG needs Graphviz's dot on PATH.`,
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write to this `FILE`, in place of standard output")
 	cmd.Flags().StringVar(&flags.Root, "root", "", "draw only this instance, named by its `PATH` or its component")
 	cmd.Flags().StringVar(&flags.states, "states", "", "draw the state machine of a leaf, named by its `PATH` or its component")
+	cmd.Flags().BoolVar(&flags.frames, "frames", false, "draw the tree of the fixed coordinate frames and the joints")
 	cmd.Flags().IntVar(&flags.Depth, "depth", 0, "draw `N` levels of parts, and deeper composites as boxes")
-	cmd.Flags().BoolVar(&flags.Flat, "flat", false, "leave out the frames of composites")
+	cmd.Flags().BoolVar(&flags.Flat, "flat", false, "leave out the borders of composites")
 	cmd.Flags().BoolVar(&flags.Members, "members", false, "draw each member of a bank, in place of one stacked box")
 	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"dot", "mermaid", "svg"}, cobra.ShellCompDirectiveNoFileComp))
 	return cmd
@@ -73,6 +81,8 @@ func (f graphFlags) draw(cmd *cobra.Command, path string) error {
 	choose := f.parts
 	if cmd.Flags().Changed("states") {
 		choose = f.machine
+	} else if f.frames {
+		choose = frameTree
 	}
 	d, err := choose(model)
 	if err != nil {
@@ -131,6 +141,13 @@ func (f graphFlags) machine(model *metamodel.Model) (drawing, error) {
 		add(use.Prefix+"/", use.Components)
 	}
 	return diagram.StatesOf(&graph, f.states, declared)
+}
+
+func frameTree(model *metamodel.Model) (drawing, error) {
+	if model.Geometry.Empty() {
+		return nil, fmt.Errorf(`%s has no frames to draw; give it the key "frames", or import a "urdf"`, model.Name)
+	}
+	return diagram.FramesOf(model.Name, model.Geometry), nil
 }
 
 // docsOf returns the docs of a model's components, and of its libraries'.

@@ -52,6 +52,14 @@ func (w *dotWriter) line(indent int, format string, args ...any) {
 	_, _ = fmt.Fprintf(w, strings.Repeat("  ", indent)+format+"\n", args...)
 }
 
+// beginPlain opens a graph of rounded boxes.
+func (w *dotWriter) beginPlain(title string) {
+	w.line(0, "digraph %s {", quote(title))
+	w.line(1, `graph [compound=true, rankdir=LR, nodesep=0.3, ranksep=0.35, pad=0.15, fontname=Arial, fontsize=12, fontcolor=%q]`, ink)
+	w.line(1, `node [shape=box, style="rounded,filled", color=%q, fillcolor=white, fontname=Arial, fontsize=12, fontcolor=%q]`, muted, ink)
+	w.line(1, `edge [color=%q, arrowsize=0.7, fontname=Arial, fontsize=10, fontcolor=%q]`, muted, ink)
+}
+
 func (w *dotWriter) contents(f *frame, level int) {
 	for _, inner := range f.frames {
 		w.line(level, "subgraph cluster_%s {", inner.id)

@@ -54,10 +54,7 @@ func (s States) notes(state spec.State) (lines []string) {
 // DOT returns the diagram in Graphviz's language.
 func (s States) DOT() string {
 	w := new(dotWriter)
-	w.line(0, "digraph %s {", quote(s.Title))
-	w.line(1, `graph [compound=true, rankdir=LR, nodesep=0.3, ranksep=0.35, pad=0.15, fontname=Arial, fontsize=12, fontcolor=%q]`, ink)
-	w.line(1, `node [shape=box, style="rounded,filled", color=%q, fillcolor=white, fontname=Arial, fontsize=12, fontcolor=%q]`, muted, ink)
-	w.line(1, `edge [color=%q, arrowsize=0.7, fontname=Arial, fontsize=10, fontcolor=%q]`, muted, ink)
+	w.beginPlain(s.Title)
 	s.dotStates(w, "", 1)
 	for i, t := range s.Machine.Transitions {
 		if t.To != "" {

@@ -42,6 +42,12 @@ func (c *clock) follow(stamp int64) {
 	}
 }
 
+func (c *clock) now() int64 {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.shown
+}
+
 func (c *clock) show(now int64) {
 	c.shown = now
 	c.send(now)

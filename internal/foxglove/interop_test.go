@@ -18,7 +18,7 @@ import (
 // TestInteropWithFoxglovesClient needs node, and "npm install" in internal/e2e/interop.
 func TestInteropWithFoxglovesClient(t *testing.T) {
 	system := app.System{Name: "rover", Wire: func(s *wire.Scope) { rover.Wire(s) }}
-	program, _ := testrobot.Start(t, system, "--set", "autonomy.controller.patrol=true")
+	program, _ := testrobot.Start(t, system, "--set", "autonomy.controller.patrol=true", "--config", "testdata/frames.yaml")
 	link := serve(t, program, true)
 	ctx, cancel := context.WithTimeout(t.Context(), patience)
 	defer cancel()

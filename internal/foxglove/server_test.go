@@ -118,3 +118,11 @@ func TestAWrongRequestIsAnsweredAndTheSessionGoesOn(t *testing.T) {
 	assert.Contains(t, await[status](c, "status").Message, "does not publish")
 	assert.Contains(t, string(c.sample(1)), "hello")
 }
+
+func TestTheFixedFramesAreOnTFStatic(t *testing.T) {
+	program, _ := testrobot.Start(t, testrobot.System, "--config", "testdata/frames.yaml")
+	c, channels := connect(t, serve(t, program, false))
+	assert.Equal(t, "tf2_msgs/msg/TFMessage", channels["/tf_static"].SchemaName)
+	c.subscribe(1, channels["/tf_static"].ID)
+	assert.Regexp(t, "(?s)base_link.*lens", string(c.sample(1)))
+}

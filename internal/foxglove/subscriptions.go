@@ -76,6 +76,10 @@ func (s *subscriptions) remove(id uint32) {
 func (s *subscriptions) wait() { s.relays.Wait() }
 
 func (s *subscriptions) relay(ctx context.Context, id uint32, topic inspection.Topic) {
+	if topic.Port == "" {
+		s.viewer.sendSample(id, s.clock.now(), topic.Fixed)
+		return
+	}
 	stream, err := s.program.Samples(ctx, inspection.Query{Ports: []string{topic.Port}, CDR: true})
 	if err != nil {
 		if ctx.Err() == nil {

@@ -101,11 +101,13 @@ func notNegative[T int | time.Duration](parse func(string) (T, error), key, text
 	return value, nil
 }
 
-// Topic is an output with the name and the schema that a recording gives it.
+// Topic is an output with the name and the schema that a recording gives it, or else the fixed frames.
 type Topic struct {
-	Port string `json:"port"`
+	Port string `json:"port,omitempty"`
 	Name string `json:"name"`
 	// Type is the ROS 2 message, as package/msg/Name, and Schema its definition with all that it contains.
 	Type   string `json:"type"`
 	Schema string `json:"schema"`
+	// Fixed is the one message, as CDR, of a topic that has no Port.
+	Fixed []byte `json:"fixed,omitempty"`
 }

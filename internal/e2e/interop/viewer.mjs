@@ -34,6 +34,9 @@ const route = await first("/mission/route", "nav_msgs/msg/Path"); // latched, an
 assert.deepEqual(route.poses.at(-1).pose.position, { x: 7, y: 5, z: 0 });
 const progress = await first("/autonomy/controller/progress", "rover_msgs/msg/Progress");
 assert(progress.remaining >= 0 && progress.pose.x > 0);
+const fixed = await first("/tf_static", "tf2_msgs/msg/TFMessage");
+const { header, transform } = fixed.transforms.find((one) => one.child_frame_id === "lens");
+assert.deepEqual([header.frame_id, transform.translation, transform.rotation.z], ["base_link", { x: 0.2, y: 0, z: 0.3 }, 1]);
 
 const noise = { name: "sim.sensors.laser.noise", value: 0.02, type: "float64" };
 client.setParameters([noise], "set");
