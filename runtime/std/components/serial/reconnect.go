@@ -42,7 +42,7 @@ func (c *Serial) keepOpen(ctx context.Context) error {
 		}
 		delay = min(2*delay, c.Params.MaxRetryDelay)
 	}
-	return nil
+	return ctx.Err()
 }
 
 // open returns the port without what the device sent while nobody listened.
