@@ -287,6 +287,81 @@ model:
           type: int8
           latched: true
           doc: The number of the source in control, or -1.
+    CollisionGuard:
+      doc: "Slows a round robot along its curve, so that it can stop before what a laser sees. It commands a stop when\neither input falls silent, for a scan that is of no use, for a command that is not finite, and when the\nprogram ends."
+      frames:
+        from: tf
+      params:
+        radius:
+          type: float64
+          min: 0.001
+          max: 100
+          unit: m
+          tunable: true
+          doc: That of a circle about base_frame which holds the robot.
+        margin:
+          type: float64
+          default: 0.05
+          min: 0
+          max: 100
+          unit: m
+          tunable: true
+          doc: The gap to leave.
+        deceleration:
+          type: float64
+          default: 0.5
+          min: 0.001
+          max: 1000
+          unit: m/s²
+          tunable: true
+          doc: How hard the robot is sure to brake.
+        reaction:
+          type: duration
+          default: 200ms
+          min: 0s
+          max: 1m
+          tunable: true
+          doc: From a scan's measuring until the robot brakes, were it acted on at once.
+        blind_speed:
+          type: float64
+          default: 0.1
+          min: 0
+          max: 1000
+          unit: m/s
+          tunable: true
+          doc: The limit in a direction in which no beam looks.
+        base_frame:
+          type: string
+          default: base_link
+          doc: The frame of the commands.
+      inputs:
+        wanted:
+          type: geometry_msgs/Twist
+          deadline: 500ms
+        scan:
+          type: sensor_msgs/LaserScan
+          deadline: 500ms
+          await_frame: $base_frame
+          doc: In any frame that is known at its header's stamp.
+        tf:
+          type: tf2_msgs/TFMessage
+          optional: true
+          doc: For a laser that moves on the robot.
+      outputs:
+        command: geometry_msgs/Twist
+        blocked:
+          type: bool
+          latched: true
+          doc: Whether it turns a wanted motion into a stop.
+    Joints:
+      doc: "Turns the positions of the joints in the program's URDF into transforms, also of the joints that mimic them.\nA message may hold any of the joints. A warning names each that it cannot use."
+      frames: true
+      inputs:
+        states:
+          type: sensor_msgs/JointState
+          doc: The transforms get its header's stamp, or the sample's where that is 0.
+      outputs:
+        tf: tf2_msgs/TFMessage
     Serial:
       doc: "A serial port, which is opened again whenever it fails or is missing. Bytes that it cannot send in time are\ndropped with a warning, and never reach a later connection."
       hardware: true
