@@ -11,5 +11,6 @@ func newRos() *cobra.Command {
 		Args:    cobra.NoArgs,
 		RunE:    showHelp,
 	}
+	ros.AddCommand(newRosExport())
 	return ros
 }

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/robogen/robogen/runtime/rules"
+	"github.com/robogen/robogen/runtime/rules/roslayout"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
@@ -20,125 +20,53 @@ var separator = strings.Repeat("=", 80)
 // renamedNote starts the comment that says that a field already had its new name.
 const renamedNote = "renamed_from: "
 
-var unfit = regexp.MustCompile(`[^A-Za-z0-9_]`)
+// declaredNote starts the comment that gives the name of a field where ROS 2 does not allow it.
+const declaredNote = "declared_as: "
 
-// Identifier returns a model's name as ROS allows it. Letters beyond ASCII become their code.
-func Identifier(name string) string {
-	name = unfit.ReplaceAllStringFunc(name, func(char string) string { return fmt.Sprintf("_u%x", []rune(char)[0]) })
-	if name != "" && (name[0] < 'A' || name[0] == '_') {
-		return "x" + name
-	}
-	return name
-}
+// Identifier returns a model's name as a schema spells it.
+func Identifier(name string) string { return roslayout.Identifier(name) }
 
-// MemberConstant returns the name of the constant for one value of a field that is an enum.
-func MemberConstant(field, member string) string {
-	return strings.ToUpper(Identifier(field) + "_" + Identifier(member))
-}
+// MemberConstant returns the name of a schema's constant for one value of a field that is an enum.
+func MemberConstant(field, member string) string { return roslayout.MemberConstant(field, member) }
 
 // Render returns the name and the text of a type's schema. model names the package of the model's own types.
-//
-// What is no struct is sent as one with the field "data", as is an array within an array. That changes no byte.
 func Render(model string, t *spec.Type) (name, text string) {
-	r := renderer{pkg: strings.ToLower(Identifier(model)) + "_msgs", texts: map[string]string{}}
-	name = r.message(t)
-	text = r.texts[name]
-	for _, other := range r.order[1:] {
-		text += separator + "\nMSG: " + other + "\n" + r.texts[other]
+	var set roslayout.Set
+	root := set.Add(roslayout.Package(model), t)
+	text = definition(root)
+	defined := map[string]bool{root.Name: true}
+	for _, other := range set.Messages {
+		if !defined[other.Name] {
+			defined[other.Name] = true
+			text += separator + "\nMSG: " + other.Name + "\n" + definition(other)
+		}
 	}
-	return strings.Replace(name, "/", "/msg/", 1), text
+	return strings.Replace(root.Name, "/", "/msg/", 1), text
 }
 
-type renderer struct {
-	pkg   string
-	order []string
-	texts map[string]string
-}
-
-func (r *renderer) messageName(t *spec.Type) string {
-	switch {
-	case strings.Contains(t.Name, "/"):
-		pkg, name, _ := strings.Cut(t.Name, "/")
-		return Identifier(strings.ReplaceAll(pkg, "-", "_")) + "/" + Identifier(name)
-	case t.Kind == spec.Time || t.Kind == spec.Duration:
-		return "builtin_interfaces/" + capital(string(t.Kind))
-	case t.Name == "" && t.Elem == nil && t.Len == 0 && !t.Wide:
-		return "std_msgs/" + strings.Replace(capital(string(t.Kind)), "Uint", "UInt", 1)
-	}
-	return r.pkg + "/" + capital(Identifier(strings.NewReplacer("[]", "List", "[<=", "ListUpTo", "[", "Array", "]", "", "<=", "UpTo", "/", "_").Replace(t.String())))
-}
-
-func capital(name string) string { return strings.ToUpper(name[:1]) + name[1:] }
-
-// message defines the message that carries a type, and returns its name.
-func (r *renderer) message(t *spec.Type) string {
-	name := r.messageName(t)
-	if _, defined := r.texts[name]; defined {
-		return name
-	}
-	r.order, r.texts[name] = append(r.order, name), ""
-	fields := t.Fields
-	switch t.Kind {
-	case spec.Time, spec.Duration:
-		fields = []spec.Field{{Name: "sec", Type: &spec.Type{Kind: spec.Int32}}, {Name: "nanosec", Type: &spec.Type{Kind: spec.Uint32}}}
-	case spec.Struct:
-	default:
-		fields = []spec.Field{{Name: "data", Type: t}}
-	}
+func definition(m *roslayout.Message) string {
 	var text strings.Builder
-	constants := map[string]bool{}
-	constant := func(typ, name, value string) {
-		if !constants[name] && value != "" {
-			constants[name] = true
-			fmt.Fprintf(&text, "%s %s=%s\n", typ, name, value)
+	written := map[string]bool{}
+	constants := func(all []roslayout.Constant) {
+		for _, c := range all {
+			if value := constantValue(c.Value); !written[c.Name] && value != "" {
+				written[c.Name] = true
+				fmt.Fprintf(&text, "%s %s=%s\n", c.Type, c.Name, value)
+			}
 		}
 	}
-	fromROS := strings.Contains(t.Name, "/")
-	for _, c := range t.Constants {
-		constantName := Identifier(c.Name)
-		if fromROS {
-			constantName = ros2Name(c.Name)
-		}
-		if value := constantValue(rules.Known(c.Default, c.Type)); value != "" {
-			constant(r.fieldType(c.Type), strings.ToUpper(constantName), value)
-		}
-	}
-	names := fieldNames(fields, fromROS)
-	for i, field := range fields {
-		for _, member := range elementOf(field.Type).Members {
-			constant("int32", MemberConstant(field.Name, member.Name), strconv.Itoa(int(member.Value)))
-		}
-		fmt.Fprintf(&text, "%s %s", r.fieldType(field.Type), names[i])
-		if field.RenamedFrom != "" {
-			text.WriteString(" # " + renamedNote + Identifier(field.RenamedFrom))
-		} else if declared := Identifier(field.Name); declared != names[i] {
+	constants(m.Constants)
+	for _, field := range m.Fields {
+		constants(field.Members)
+		fmt.Fprintf(&text, "%s %s", field.Type, field.Name)
+		if former := field.Declared.RenamedFrom; former != "" {
+			text.WriteString(" # " + renamedNote + Identifier(former))
+		} else if declared := Identifier(field.Declared.Name); declared != field.Name {
 			text.WriteString(" # " + declaredNote + declared)
 		}
 		text.WriteString("\n")
 	}
-	r.texts[name] = text.String()
-	return name
-}
-
-func elementOf(t *spec.Type) *spec.Type {
-	if t.Elem != nil {
-		return t.Elem
-	}
-	return t
-}
-
-func (r *renderer) fieldType(t *spec.Type) string {
-	switch {
-	case t.Elem != nil && t.Elem.Elem != nil:
-		return r.message(t.Elem) + strings.TrimPrefix(t.String(), t.Elem.String())
-	case t.Elem != nil:
-		return r.fieldType(t.Elem) + strings.TrimPrefix(t.String(), t.Elem.String())
-	case t.Kind == spec.Enum:
-		return "int32"
-	case t.Kind == spec.Struct, t.Kind == spec.Time, t.Kind == spec.Duration:
-		return r.message(t)
-	}
-	return t.String()
+	return text.String()
 }
 
 var plainText = regexp.MustCompile(`^[\w./:+-]+( [\w./:+-]+)*$`)
