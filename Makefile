@@ -74,7 +74,7 @@ test-arm64:
 # This needs npm, Chromium, Graphviz, and Debian's python3-rosidl and python3-genmsg.
 test-interop:
 	cd internal/e2e/interop && npm install --no-package-lock --no-audit --no-fund
-	$(GO) test $(TESTFLAGS) -tags interop -run "Interop|Page" ./internal/ddstest ./internal/e2e ./internal/foxglove ./internal/monitor ./internal/statetest ./metamodel ./runtime/internal/frametree
+	$(GO) test $(TESTFLAGS) -tags interop -run "Interop|Page" ./internal/ddstest ./internal/e2e ./internal/foxglove ./internal/monitor ./internal/rosexport ./internal/statetest ./metamodel ./runtime/internal/frametree
 
 vet:
 	$(GO) vet -tags interop ./...
