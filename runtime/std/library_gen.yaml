@@ -717,6 +717,7 @@ model:
       on_demand: true
       policy: triggered
       trigger: scene
+      frames: true
       params:
         base_frame:
           type: string

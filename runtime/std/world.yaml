@@ -159,6 +159,7 @@ components:
   BodyLaser:
     doc: Measures the distances from a Body to the walls and to other bodies.
     <<: *sensor
+    frames: true
     params:
       base_frame: *base_frame
       laser_frame: *laser_frame

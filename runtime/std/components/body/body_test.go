@@ -85,6 +85,35 @@ func TestAScanStartsBehindAndMarksWhatIsOutOfRange(t *testing.T) {
 	assert.Equal(t, scan.Stamp, scan.Data.Header.Stamp)
 }
 
+func TestTheLaserIsWhereItsFrameSays(t *testing.T) {
+	for rpy, want := range map[string][]float32{
+		"[0, 0, 0]":         {2.5, 1.25, 5.5, 2.75},
+		"[0, 0, 1.5708]":    {1.25, 5.5, 2.75, 2.5},
+		"[3.14, 0, 1.5708]": {1.25, 2.5, 2.75, 5.5},
+		"[0, 3.14, 0]":      {5.5, 1.25, 2.5, 2.75},
+	} {
+		r := newRoom(t, 1)
+		r.SetFrames("laser: {parent: base_link, xyz: [0.5, 0.25, 1], rpy: " + rpy + "}")
+		r.Params.LaserFrame = "laser"
+		r.Params.Beams = 4
+		r.Params.RangeNoise = 0
+		r.enter()
+		scan := r.Out.Scan.Last().Data
+		assert.InDeltaSlice(t, want, scan.Ranges, 1e-3, rpy)
+		assert.Equal(t, "laser", scan.Header.FrameID)
+	}
+}
+
+func TestALaserThatIsTiltedOrNowhereDoesNotStart(t *testing.T) {
+	for frame, want := range map[string]string{"tilted": "is tilted by 0.30 rad", "absent": "laser_frame must be fixed to base_frame"} {
+		r := newRoom(t, 1)
+		r.SetFrames("tilted: {parent: base_link, rpy: [0, 0.3, 0]}")
+		r.Params.LaserFrame = frame
+		r.Start()
+		assert.ErrorContains(t, r.Err(), want)
+	}
+}
+
 func TestTheBumperReportsATouchBetweenItsReadings(t *testing.T) {
 	r := newRoom(t, 1)
 	r.Params.BumperPeriod = time.Second

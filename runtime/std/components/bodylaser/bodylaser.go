@@ -2,9 +2,11 @@ package bodylaser
 
 import (
 	"fmt"
+	"math"
 
 	rt "github.com/robogen/robogen/runtime"
 
+	"github.com/robogen/robogen/runtime/pose"
 	"github.com/robogen/robogen/runtime/std/datatypes"
 	"github.com/robogen/robogen/runtime/std/datatypes/navmsgs"
 	"github.com/robogen/robogen/runtime/std/datatypes/sensormsgs"
@@ -43,7 +45,7 @@ func (c *BodyLaser) Start() error {
 		Ranges:         make([]float32, p.Beams),
 	}
 	c.scan.Header.FrameID = p.LaserFrame
-	return nil
+	return c.place()
 	// End of user code
 }
 
@@ -102,4 +104,23 @@ func (c *BodyLaser) Stop() error {
 }
 
 // Start of user code helpers
+// place puts the laser where the program's frames say that it is on the body.
+func (c *BodyLaser) place() error {
+	mount, err := c.Frames.Latest(c.Params.BaseFrame, c.Params.LaserFrame)
+	if err != nil {
+		return fmt.Errorf("laser_frame must be fixed to base_frame, under frames or in a URDF: %w", err)
+	}
+	up := mount.Rotation.Apply(pose.Vector{Z: 1})
+	if tilt := math.Acos(min(math.Abs(up.Z), 1)); tilt > mostTilt {
+		return fmt.Errorf("the frame %q is tilted by %.2f rad, but the world is flat", c.Params.LaserFrame, tilt)
+	}
+	c.laser.Offset = floor.Point{X: mount.Translation.X, Y: mount.Translation.Y}
+	c.laser.Yaw = mount.Rotation.Yaw()
+	c.laser.UpsideDown = up.Z < 0
+	return nil
+}
+
+// mostTilt, in radians, allows for a calibration, or for 3.14 in place of π.
+const mostTilt = 0.05
+
 // End of user code
