@@ -20,7 +20,7 @@ STRESS := -race -vet=off -timeout 1h -run Stress -count 200 -cpu 1,2,8
 RELEASES := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 ROBOTS := linux/amd64 linux/arm64 linux/arm darwin/arm64 windows/amd64
 
-.PHONY: demo monitor images build generate check test stress test-arm64 test-interop vet lint cross bench soak faults dist clean
+.PHONY: demo monitor warehouse images build generate check test stress test-arm64 test-interop vet lint cross bench soak faults dist clean
 
 demo: build
 	bin/robogen generate models/rover.yaml
@@ -31,6 +31,12 @@ monitor:
 	$(GO) build -o bin/ ./cmd/robogen ./generated/rover
 	bin/rover --inspect 7411 --set autonomy.controller.patrol=true \
 		--set 'mission.waypoints=[{x: 7, y: 5}, {x: 7, y: 1}, {x: 1, y: 5}, {x: 1, y: 1}]' >/dev/null & \
+	trap "kill $$! 2>/dev/null" EXIT; bin/robogen monitor
+
+# Its robots deliver until the monitor is interrupted.
+warehouse:
+	$(GO) build -o bin/ ./cmd/robogen ./generated/warehouse
+	bin/warehouse --inspect 7411 --set orders=1000000 & \
 	trap "kill $$! 2>/dev/null" EXIT; bin/robogen monitor
 
 # This needs Chromium and Graphviz.
