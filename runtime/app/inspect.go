@@ -38,12 +38,6 @@ func (i *inspection) serve(name string, a *assembly.Assembly, log io.Writer) (ad
 	return i.start(log, func(access api.Access) (*inspect.Server, error) { return inspect.Serve(access, name, a) })
 }
 
-// serveAll serves a split run as one program. processes returns the address of each process that is up, by name.
-func (i *inspection) serveAll(name string, a *assembly.Assembly, processes func() map[string]string, log io.Writer) (stop func(), err error) {
-	_, stop, err = i.start(log, func(access api.Access) (*inspect.Server, error) { return inspect.ServeAll(access, name, a, processes) })
-	return stop, err
-}
-
 func (i *inspection) start(log io.Writer, serve func(api.Access) (*inspect.Server, error)) (address string, stop func(), err error) {
 	access, err := i.access()
 	if err != nil {

@@ -9,8 +9,10 @@ import (
 	"time"
 	"unicode"
 
+	api "github.com/robogen/robogen/runtime/inspection"
 	"github.com/robogen/robogen/runtime/internal/config"
 	"github.com/robogen/robogen/runtime/internal/engine"
+	"github.com/robogen/robogen/runtime/internal/inspect"
 	"github.com/robogen/robogen/runtime/internal/split"
 	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/rules/spec"
@@ -96,7 +98,9 @@ func (l *launch) supervise(ctx context.Context) (err error) {
 		},
 	}
 	if l.inspect.on() {
-		stop, err := l.inspect.serveAll(l.system.Name, l.Assembly, s.Addresses, l.stderr)
+		_, stop, err := l.inspect.start(l.stderr, func(access api.Access) (*inspect.Server, error) {
+			return l.transport.Inspector()(access, l.system.Name, l.Assembly, s.Addresses)
+		})
 		if err != nil {
 			return err
 		}

@@ -48,7 +48,10 @@ func Serve(access inspection.Access, name string, a *assembly.Assembly) (*Server
 	return serve(access, name, a, newLocal(a))
 }
 
-// ServeAll serves a split run as one program. processes returns the address of each process that is up, by name.
+// AllServer serves a split run as one program. processes returns the address of each process that is up, by name.
+type AllServer func(access inspection.Access, name string, a *assembly.Assembly, processes func() map[string]string) (*Server, error)
+
+// ServeAll is the AllServer.
 func ServeAll(access inspection.Access, name string, a *assembly.Assembly, processes func() map[string]string) (*Server, error) {
 	return serve(access, name, a, newSplit(a, processes, access.Token))
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/robogen/robogen/runtime/internal/engine"
 	"github.com/robogen/robogen/runtime/internal/engine/observe"
+	"github.com/robogen/robogen/runtime/internal/inspect"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
@@ -23,6 +24,9 @@ type Transport interface {
 	Serve(log *slog.Logger) (args []string, stop func(), err error)
 	// Member returns this process's end.
 	Member(Plan) Member
+	// Inspector returns inspect.ServeAll. That asks the children over HTTP, and by this way a program that cannot be
+	// split links no HTTP client.
+	Inspector() inspect.AllServer
 }
 
 // Plan is where this process stands among the others.

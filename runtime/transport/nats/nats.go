@@ -13,6 +13,7 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 
+	"github.com/robogen/robogen/runtime/internal/inspect"
 	"github.com/robogen/robogen/runtime/internal/split"
 )
 
@@ -56,3 +57,5 @@ func (t *transport) Serve(log *slog.Logger) (args []string, stop func(), err err
 	log.Info("serving NATS", "url", s.ClientURL())
 	return []string{"--nats", s.ClientURL()}, s.Shutdown, nil
 }
+
+func (*transport) Inspector() inspect.AllServer { return inspect.ServeAll }
