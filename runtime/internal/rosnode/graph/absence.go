@@ -1,0 +1,124 @@
+package graph
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/robogen/robogen/runtime/internal/rosnode/rosenv"
+	"github.com/robogen/robogen/runtime/rules/diag"
+)
+
+// Alone returns the finding of a node that has discovered nobody.
+func Alone(s rosenv.Settings) Finding {
+	f := Finding{Kind: NoPeers, Problem: fmt.Sprintf("no ROS 2 node was found in domain %d", s.Domain)}
+	switch {
+	case s.Range == rosenv.Off:
+		f.Problem += ", since discovery is off"
+		f.Cure = "unset ROS_AUTOMATIC_DISCOVERY_RANGE"
+	case len(s.StaticPeers) > 0:
+		f.Problem += ", not even at " + safe(strings.Join(s.StaticPeers, " or "))
+		f.Cure = "check the others' ROS_DOMAIN_ID, ROS_STATIC_PEERS, and that no firewall drops UDP"
+	case s.Range == rosenv.Localhost:
+		f.Problem += " on this host"
+		f.Cure = "check the others' ROS_DOMAIN_ID, and to reach other hosts unset ROS_LOCALHOST_ONLY and ROS_AUTOMATIC_DISCOVERY_RANGE"
+	default:
+		f.Cure = "check the others' ROS_DOMAIN_ID and discovery range and that they use DDS, and set ROS_STATIC_PEERS where multicast does not reach"
+	}
+	return f
+}
+
+// OtherGeneration returns a finding if a node is not of the generation of a distro. One node stands for them all.
+func (v View) OtherGeneration(distro rosenv.Distro) (Finding, bool) {
+	at := slices.IndexFunc(v.Nodes, func(n Node) bool { return n.Humble != (distro == rosenv.Humble) })
+	if at < 0 {
+		return Finding{}, false
+	}
+	const effect = "so that ROS's tools list this node wrongly or not at all"
+	f := Finding{Kind: WrongDistro, Peer: v.Nodes[at].String()}
+	if v.Nodes[at].Humble {
+		f.Problem = fmt.Sprintf("%s runs Humble, but this program speaks as Iron and later do, %s", f.Peer, effect)
+		f.Cure = "set ROS_DISTRO=humble, or distro: humble under ros2"
+	} else {
+		f.Problem = fmt.Sprintf("%s runs Iron or later, but this program speaks as Humble does, %s", f.Peer, effect)
+		f.Cure = "set ROS_DISTRO, or distro under ros2, to the peer's release"
+	}
+	return f, true
+}
+
+// MixedGenerations returns a finding if the nodes are not all of one generation.
+func (v View) MixedGenerations() (Finding, bool) {
+	old := slices.IndexFunc(v.Nodes, func(n Node) bool { return n.Humble })
+	recent := slices.IndexFunc(v.Nodes, func(n Node) bool { return !n.Humble })
+	if old < 0 || recent < 0 {
+		return Finding{}, false
+	}
+	return Finding{
+		Kind: WrongDistro, Peer: v.Nodes[old].String(),
+		Problem: fmt.Sprintf("%s runs Humble, but %s runs Iron or later, and each misreads the other's list of nodes", v.Nodes[old], v.Nodes[recent]),
+		Cure:    "run one release in a domain",
+	}, true
+}
+
+// Absence says why an entity has no counterpart. For one that offers, that is normal, unless another seems meant for it.
+// own has the names that this program offers, which the view lacks.
+func (v View) Absence(e Entity, own []Entity) (Finding, bool) {
+	if f, found := v.NearMiss(e, own); found || e.Role.Offers() {
+		return f, found
+	}
+	return Finding{Kind: NotOffered, Problem: e.nobody(), Cure: "start the node that does, or find the right name with robogen ros list"}, true
+}
+
+func (e Entity) nobody() string {
+	verb := map[Role]string{
+		Publishes: "subscribes to", Subscribes: "publishes", Serves: "calls", ServesAction: "calls", Calls: "serves", CallsAction: "serves",
+	}[e.Role]
+	return fmt.Sprintf("no node %s %s", verb, e.Name)
+}
+
+// NearMiss returns a finding if an entity, which has no counterpart, would have one under a name that is much like its own.
+func (v View) NearMiss(e Entity, own []Entity) (Finding, bool) {
+	var candidates []Entity
+	opposite := e.Role.Opposite()
+	for _, other := range v.Entities {
+		switch {
+		case other.Name == e.Name && other.Role.Offers() && !e.Role.Offers():
+			return Finding{
+				Kind: NotOffered, Peer: other.who(), Problem: fmt.Sprintf("%s as %s, but %s is its %s", e.nobody(), withArticle(e.Role.Kind()), other.who(), other.Role),
+				Cure: "connect it to a port of that kind",
+			}, true
+		case other.Role != opposite || other.Type != e.Type:
+		case !e.Role.Offers() || !v.served(other, own):
+			candidates = append(candidates, other)
+		}
+	}
+	other, cure, found := likest(e.Name, candidates)
+	problem := fmt.Sprintf("%s, but %s has %s, of the same type", e.nobody(), other.who(), other.Name)
+	return Finding{Kind: NotOffered, Peer: other.who(), Problem: problem, Cure: cure}, found
+}
+
+func withArticle(kind string) string {
+	if kind[0] == 'a' {
+		return "an " + kind
+	}
+	return "a " + kind
+}
+
+func (v View) served(user Entity, own []Entity) bool {
+	return len(v.Counterparts(user)) > 0 ||
+		slices.ContainsFunc(own, func(e Entity) bool { return e.Name == user.Name && e.Role == user.Role.Opposite() })
+}
+
+func likest(name string, candidates []Entity) (like Entity, cure string, found bool) {
+	names := make([]string, len(candidates))
+	for i, other := range candidates {
+		if strings.HasSuffix(other.Name, name) || strings.HasSuffix(name, other.Name) {
+			return other, "if that is meant, give both the same namespace", true
+		}
+		names[i] = other.Name
+	}
+	if meant, isSlip := diag.Closest(name, names); isSlip {
+		return candidates[slices.Index(names, meant)], "if that is meant, spell both alike", true
+	}
+	return Entity{}, "", false
+}
