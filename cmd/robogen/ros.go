@@ -11,6 +11,6 @@ func newRos() *cobra.Command {
 		Args:    cobra.NoArgs,
 		RunE:    showHelp,
 	}
-	ros.AddCommand(newRosExport())
+	ros.AddCommand(newRosList(), newRosExport())
 	return ros
 }
