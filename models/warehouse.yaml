@@ -113,7 +113,7 @@ components:
         params: &wheels {wheel_radius: 0.05, wheel_separation: 0.35, counts_per_turn: 4096, counter_bits: 16}
       body:
         type: std/Body
-        params: {<<: *wheels, radius: *radius, start: $home, laser_frame: laser}
+        params: {<<: *wheels, radius: *radius, start: $home, laser_frame: laser, truth_period: 20ms}
     connections:
       - order -> courier.order
       - courier.delivered -> delivered

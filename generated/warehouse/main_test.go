@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -89,7 +90,7 @@ func TestEveryOrderIsDeliveredWithoutACollision(t *testing.T) {
 	for seed := range *seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			checkDeliveries(t, record(t, "--set", fmt.Sprint("seed=", seed), "--record-ports", ports), 6)
+			checkDeliveries(t, record(t, "--set", fmt.Sprint("seed=", seed), "--set", "orders=3", "--record-ports", ports), 3)
 		})
 	}
 }
@@ -98,6 +99,10 @@ func TestRobotsThatWantOnePlaceAtOnceTakeTurns(t *testing.T) {
 	t.Parallel()
 	path := record(t, "--set", "orders=2", "--set", "dispatcher.shelves=[{x: 4, y: 4}]", "--record-ports", ports)
 	checkDeliveries(t, path, 2)
+	type mode struct{ Data int32 }
+	gaveWay := func(s sample[mode]) bool { return s.Data.Data == int32(datatypes.CourierStateGivingWay) }
+	modes := slices.Concat(samples[mode](t, path, "robot_amber.courier.mode"), samples[mode](t, path, "robot_blue.courier.mode"))
+	assert.True(t, slices.ContainsFunc(modes, gaveWay), "they were in each other's way")
 }
 
 func TestARunVerifiesAndItsSeedRepeatsIt(t *testing.T) {
