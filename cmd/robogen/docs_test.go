@@ -8,7 +8,7 @@ package main
 //	yaml config=EXAMPLE  a configuration, which the program generated/EXAMPLE must accept
 //	ANY from=PATH        an excerpt of a file in the repository
 //
-// The tutorial and the page on libraries are also carried out, block by block:
+// The tutorial and the pages on libraries and simulation are also carried out, block by block:
 //
 //	ANY file=PATH   a new file, or one user-code region with its markers
 //	diff file=PATH  one hunk, without a header
@@ -181,14 +181,26 @@ env GIT_AUTHOR_NAME=test GIT_AUTHOR_EMAIL=test@example.com GIT_COMMITTER_NAME=te
 `)
 }
 
-// followPage carries a page out, after some lines of script.
-func followPage(t *testing.T, name, setUp string) {
+// TestDocsSimulation gives the page the warehouse's map, on which its robot must roll 10 m and touch nothing.
+func TestDocsSimulation(t *testing.T) {
+	t.Parallel()
+	model := readPage(t, filepath.Join(repository, "docs", "simulation.md")).blocks[0]
+	assert.Less(t, strings.Count(model.text, "\n"), 40)
+	followPage(t, "simulation.md", "cp $REPO/models/maps/warehouse.yaml map.yaml\ncp $REPO/models/maps/warehouse.pgm .\n",
+		"exec robogen log cat run.mcap --port world.scene --from 1m",
+		`stdout '"right":1\d\..*"bumps":0'`,
+		"exec robogen log info run.mcap",
+		`stdout 'body.bumper.bumper +0 ' # nothing reads it, so it never ran`)
+}
+
+// followPage carries a page out, between some lines of script.
+func followPage(t *testing.T, name, setUp string, checks ...string) {
 	t.Helper()
 	blocks := readPage(t, filepath.Join(repository, "docs", name)).blocks
 	require.NotEmpty(t, blocks)
 	params := scriptParams(t)
 	params.Dir = t.TempDir()
-	require.NoError(t, os.WriteFile(filepath.Join(params.Dir, "page.txtar"), []byte(setUp+"follow\n"), 0o666))
+	require.NoError(t, os.WriteFile(filepath.Join(params.Dir, "page.txtar"), []byte(setUp+"follow\n"+strings.Join(checks, "\n")), 0o666))
 	params.Cmds["follow"] = func(ts *testscript.TestScript, _ bool, _ []string) {
 		for _, block := range blocks {
 			ts.Logf("%s", block.place)
