@@ -1,23 +1,22 @@
 // Package ros2 makes a program a ROS 2 node, as its configuration says. A model with "bridges: [ros2]" links it.
+//
+// It lies between the engine, to which each ROS name is a leaf that runs elsewhere, and package rosnode, which knows
+// ROS's conventions and sees only bytes.
 package ros2
 
 import (
-	"errors"
+	"os"
 
 	"github.com/robogen/robogen/runtime/internal/bridging"
-	"github.com/robogen/robogen/runtime/internal/engine/observe"
-	"github.com/robogen/robogen/runtime/rules/diag"
+	"github.com/robogen/robogen/runtime/internal/rtps"
 )
 
 // New returns the bridge, for app.System.
-func New() bridging.Bridge { return bridge{} }
+func New() bridging.Bridge { return &bridge{getenv: os.Getenv} }
 
-type bridge struct{}
+type bridge struct {
+	getenv  func(string) string
+	network rtps.Network // nil for the machine's own
+}
 
-func (bridge) Check(bridging.Plan, *diag.List)      {}
-func (bridge) Member(bridging.Plan) bridging.Member { return bridge{} }
-func (bridge) Join() error                          { return errors.New("the bridge to ROS 2 cannot join a network yet") }
-func (bridge) Listens() bool                        { return false }
-func (bridge) Begin()                               {}
-func (bridge) Stats() *observe.ROSNode              { return nil }
-func (bridge) Leave()                               {}
+func (b *bridge) Member(plan bridging.Plan) bridging.Member { return &member{bridge: b, Plan: plan} }

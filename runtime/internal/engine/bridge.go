@@ -22,6 +22,12 @@ type Bridge interface {
 // Bridged reports whether an assembled program has a bridge.
 func (p *Program) Bridged() bool { return p.options.Bridge != nil }
 
+// Abort logs an error, and ends the run with it. Any goroutine may call it.
+func (p *Program) Abort(err error) {
+	p.Log().Error(err.Error())
+	p.course.Fail(err)
+}
+
 // livesForROS reports whether the run goes on until it is told to end: because ROS can cause work, or because nothing
 // else can, and it is there for those who will subscribe. A replay ends with its recording.
 func (p *Program) livesForROS(hasSources bool) bool {

@@ -36,6 +36,7 @@ func (p *Program) Run(ctx context.Context) error {
 
 // Start starts the leaves, readers first, and lets them run. Wait must follow.
 func (p *Program) Start(ctx context.Context) {
+	p.options.PortableTimer = p.options.PortableTimer || alarm.WantsPortable(ctx)
 	p.crew.Start()
 	p.supervisor.start(ctx)
 	steps := p.startSteps()

@@ -126,8 +126,7 @@ func (v *virtualTime) checkProgress() {
 		if attended-v.attended >= goalLivelockLimit {
 			err = fmt.Errorf("virtual time stands still at %s: each goal at %s ends at once, and another follows; send it from a tick or a timer", v.clock.Now(), leaf.Spec().Name())
 		}
-		p.Log().Error(err.Error())
-		p.course.Fail(err)
+		p.Abort(err)
 	}
 }
 
