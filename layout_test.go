@@ -55,6 +55,17 @@ func TestOnlyAProgramWithActionsLinksThem(t *testing.T) {
 	assert.NotContains(t, dependencies(t, "./runtime/transport/..."), module+"runtime/internal/engine/action")
 }
 
+func TestOnlyAProgramWithTheBridgeLinksROS2(t *testing.T) {
+	isBridge := func(path string) bool {
+		return within(path, module+"runtime/bridge", module+"runtime/internal/rosnode", module+"runtime/internal/rtps")
+	}
+	assert.True(t, slices.ContainsFunc(dependencies(t, "./generated/rover"), isBridge))
+	for _, pattern := range []string{"./generated/compass/...", "./generated/rover/components/...", "./runtime/transport/...", "./runtime/rttest"} {
+		assert.False(t, slices.ContainsFunc(dependencies(t, pattern), isBridge), pattern)
+	}
+	assert.NotContains(t, dependencies(t, "./runtime/bridge/..."), module+"runtime/internal/engine/action")
+}
+
 // engineLayers lists the engine's packages from the bottom up, with those that each may import.
 var engineLayers = []struct{ name, imports string }{
 	{"clock", ""},

@@ -12,6 +12,7 @@ import (
 	"github.com/robogen/robogen/internal/meter"
 	"github.com/robogen/robogen/internal/testrobot"
 	"github.com/robogen/robogen/runtime/inspection"
+	"github.com/robogen/robogen/runtime/rules/diag"
 )
 
 func TestTheTableFollowsARestartAndKeepsTextHarmless(t *testing.T) {
@@ -91,4 +92,20 @@ func TestTheTableCountsGoals(t *testing.T) {
 	goals := []inspection.GoalStats{{Port: "go_to", Provided: true, Goals: 4, Open: 1, Ended: map[string]uint64{"succeeded": 2, "lost": 1}}}
 	reading := meter.Reading{Instances: []meter.Instance{{InstanceStats: inspection.InstanceStats{Path: "base", Goals: goals}}}}
 	assert.Contains(t, newTable(new(inspection.Graph), reading, nil).Lines(80, 10), "goals at base.go_to: 1 open, 1 lost, 2 succeeded")
+}
+
+func TestTheTableShowsROSWithItsFindingsFirst(t *testing.T) {
+	graph := &inspection.Graph{Connections: []inspection.Connection{{From: "laser.scan", To: "/scan"}}}
+	reading := meter.New(graph).Read(inspection.Stats{ROS: []inspection.ROSNode{{Name: "/rover", Domain: 3, Malformed: 2, Connections: []inspection.ROSConnection{
+		{Role: "publisher", Name: "/scan", Peers: []string{"/rviz\x1b"}, Passed: 5, Dropped: map[string]uint64{"max_rate": 4}},
+		{Role: "subscriber", Name: "/cmd_vel", Findings: []inspection.ROSFinding{{Problem: "/teleop is best effort", Cure: "add qos: sensor"}}},
+	}}}})
+	assert.Empty(t, reading.Connections)
+	assert.Equal(t, []string{
+		"ROS WARNING: /cmd_vel: /teleop is best effort",
+		"  add qos: sensor",
+		"ROS 2 node /rover in domain 3; malformed packets: 2",
+		"  publisher /scan: 5 passed, 4 max_rate; peers: " + diag.Printable("/rviz\x1b"),
+		"  subscriber /cmd_vel: 0 passed; peers: none",
+	}, newTable(graph, reading, nil).Lines(80, 10)[1:])
 }

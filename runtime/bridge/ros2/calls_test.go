@@ -171,7 +171,7 @@ func TestAFailureIsZeroButForItsMessage(t *testing.T) {
 	response := &spec.Type{Kind: spec.Struct, Name: "Everything", Fields: fields}
 	payload, ok := failureResponse(response, errors.New("noël"))
 	require.True(t, ok)
-	text, err := dynamic.AppendJSON(nil, response, payload)
+	text, err := dynamic.JSON{}.Append(nil, response, payload)
 	require.NoError(t, err)
 	assert.Contains(t, string(text), `"success":false`)
 	assert.Contains(t, string(text), `"message":"no"}`)

@@ -47,7 +47,7 @@ func TestTheRoverObeysCmdVelAndItsRecordingVerifies(t *testing.T) {
 		var last sync.Map
 		for _, name := range []string{"/scan", "/odom", "/tf"} {
 			_, err := l.ros.Subscribe(name, rostype.MessageOf(model, types[name]), rosnode.Default, func(s rosnode.Sample) {
-				text, err := dynamic.AppendJSON(nil, types[name], s.Payload)
+				text, err := dynamic.JSON{}.Append(nil, types[name], s.Payload)
 				assert.NoError(t, err)
 				last.Store(name, string(text))
 				if stamp, isSet := dynamic.HeaderStamp(types[name], s.Payload); name != "/tf" && assert.True(t, isSet) {
