@@ -5,6 +5,7 @@ import (
 
 	"github.com/robogen/robogen/runtime/internal/bridging"
 	"github.com/robogen/robogen/runtime/internal/config"
+	"github.com/robogen/robogen/runtime/internal/ros2msg"
 	"github.com/robogen/robogen/runtime/internal/rosnode/rosenv"
 	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/rules/spec"
@@ -18,7 +19,7 @@ func (*bridge) Check(plan bridging.Plan, diags *diag.List) {
 		}
 	}
 	if ros.TFStatic != nil && len(plan.System.Root.Geometry.Frames) == 0 {
-		diags.Errorf(ros.TFStatic.Pos, "there are no fixed frames to put on %s", staticTopic).
+		diags.Errorf(ros.TFStatic.Pos, "there are no fixed frames to put on %s", ros2msg.StaticTopic).
 			Hintf(`give the model or a configuration "frames", or a URDF`)
 	}
 	for _, route := range config.ROSRoutes(plan.System) {

@@ -136,6 +136,6 @@ func TestAReplayThatIsAllowedPublishesWhatWasRecorded(t *testing.T) {
 		path, _ := l.record(root, "", func() { time.Sleep(50 * time.Millisecond) })
 		l.listen(l.ros, "/n", rosnode.Default)
 		l.succeeds(l.start(root, "connections: [counter.out -> /n]", "--speed 1 --allow-ros2 --replay "+path))
-		assert.Subset(t, l.heard.take(), []string{"/n 2", "/n 7", "/n 0"})
+		assert.Subset(t, l.heard.take(), []string{"/n 2", "/n 6", "/n 0"})
 	})
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/robogen/robogen/runtime/internal/assembly"
 	"github.com/robogen/robogen/runtime/internal/config"
 	"github.com/robogen/robogen/runtime/internal/dynamic"
+	"github.com/robogen/robogen/runtime/internal/ros2msg"
 	"github.com/robogen/robogen/runtime/internal/rosnode"
 	"github.com/robogen/robogen/runtime/internal/rosnode/rostype"
 	"github.com/robogen/robogen/runtime/rules/diag"
@@ -38,7 +39,7 @@ func roverTypes() map[string]*spec.Type {
 }
 
 func TestTheFramesHaveTheTypeThatModelsKnow(t *testing.T) {
-	assert.Equal(t, rostype.MessageOf(model, roverTypes()["/tf"]), rostype.MessageOf(model, transformsType()))
+	assert.Equal(t, rostype.MessageOf(model, roverTypes()["/tf"]), rostype.MessageOf(model, ros2msg.TransformsType()))
 }
 
 func TestTheRoverObeysCmdVelAndItsRecordingVerifies(t *testing.T) {

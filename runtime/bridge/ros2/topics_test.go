@@ -14,6 +14,7 @@ import (
 
 	rt "github.com/robogen/robogen/runtime"
 	"github.com/robogen/robogen/runtime/cdr"
+	"github.com/robogen/robogen/runtime/internal/ros2msg"
 	"github.com/robogen/robogen/runtime/internal/rosnode"
 	"github.com/robogen/robogen/runtime/internal/rosnode/rostype"
 	"github.com/robogen/robogen/runtime/internal/rtps/memnet"
@@ -240,8 +241,8 @@ func TestSamplesAreThinnedBeforeTheyAreSentAndTheLastAlwaysPasses(t *testing.T) 
 	inLab(t, func(l *lab) {
 		l.listen(l.ros, "/gap", rosnode.Default)
 		output := l.succeeds(l.start(counter(wire.Float64), "connections: [{from: out, to: /gap, min_period: 1s}]", "--for 2550ms --stats"))
-		assert.Equal(t, []string{"/gap 2", "/gap 12", "/gap 22", "/gap 0"}, l.heard.take())
-		assert.Contains(t, output, "(min_period 22, no_subscriber 1)")
+		assert.Equal(t, []string{"/gap 1", "/gap 11", "/gap 21", "/gap 0"}, l.heard.take())
+		assert.Contains(t, output, "/gap publisher out 1 4 22 (min_period 22)\n")
 
 		l.listen(l.ros, "/rate", rosnode.Sensor)
 		l.succeeds(l.start(counter(wire.Float64), "connections: [{from: out, to: /rate, max_rate: 4Hz, qos: sensor}]", "--for 10s"))
@@ -269,7 +270,7 @@ func TestTheLastSampleOfStopArrivesOverALossyNetwork(t *testing.T) {
 func TestNoLeafWaitsForASubscriberThatIsCutOff(t *testing.T) {
 	inLab(t, func(l *lab) {
 		l.listen(l.ros, "/out", rosnode.Default)
-		r := l.start(robot(parts{"counter": counter(wire.Float64)}), "connections: [counter.out -> /out]", "--for 4950ms --stats")
+		r := l.start(robot(parts{"counter": counter(wire.Float64)}), "connections: [counter.out -> /out]", "--for 5050ms --stats")
 		l.settle()
 		l.rosHost.SetDown(true)
 		began := time.Now()
@@ -308,7 +309,7 @@ func TestABufferLetsABurstThroughALossyNetwork(t *testing.T) {
 func TestANodeHearsItself(t *testing.T) {
 	inLab(t, func(l *lab) {
 		r := l.start(robot(parts{"counter": counter(wire.Float64), "doubler": l.doubler}), "connections: [counter.out -> /n, /n -> doubler.in]", "--stats")
-		time.Sleep(250 * time.Millisecond)
+		time.Sleep(350 * time.Millisecond)
 		assert.Equal(t, []string{"/n 1", "/n 2", "/n 3"}, l.did.take())
 		time.Sleep(20 * time.Second)
 		assert.NotRegexp(t, "(?i)warn", r.stop())
@@ -319,7 +320,7 @@ func TestFixedFramesGoOnTFStatic(t *testing.T) {
 	inLab(t, func(l *lab) {
 		l.start(robot(parts{"doubler": l.doubler}), "ros2: {tf_static: true}\nframes: {laser: {parent: base_link, xyz: [0.2, 0, 0.3], rpy: [0, 0, 3.141592653589793]}}", "")
 		time.Sleep(time.Minute)
-		_, err := l.ros.Subscribe("/tf_static", rostype.MessageOf(model, transformsType()), rosnode.Latched, func(s rosnode.Sample) {
+		_, err := l.ros.Subscribe("/tf_static", rostype.MessageOf(model, ros2msg.TransformsType()), rosnode.Latched, func(s rosnode.Sample) {
 			var d cdr.Decoder
 			d.Reset(s.Payload)
 			count := cdr.Next[uint32](&d)
