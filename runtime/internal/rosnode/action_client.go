@@ -31,7 +31,14 @@ type ActionClient struct {
 	sendGoal, cancelGoal, getResult *requester
 	feedback                        *rtps.Reader
 
-	goals []*ClientGoal // the open ones, the oldest first
+	goals    []*ClientGoal // the open ones, the oldest first
+	stranded []strandedGoal
+}
+
+// strandedGoal was lost with its server, which may only be out of reach and still working on it.
+type strandedGoal struct {
+	id     GoalID
+	server rtps.Prefix
 }
 
 // ActionClient adds the client of an action.
@@ -55,16 +62,22 @@ func (n *Node) ActionClient(name string, t rostype.Action) (*ActionClient, error
 // actionRoute is the three services of one server.
 type actionRoute struct{ sendGoal, cancelGoal, getResult remoteServer }
 
+// routeTo returns the server that a participant has, if all its services have matched.
+func (c *ActionClient) routeTo(prefix rtps.Prefix) (actionRoute, bool) {
+	sendGoal, takes := c.sendGoal.serverIn(prefix)
+	cancelGoal, cancels := c.cancelGoal.serverIn(prefix)
+	getResult, answers := c.getResult.serverIn(prefix)
+	return actionRoute{sendGoal: sendGoal, cancelGoal: cancelGoal, getResult: getResult}, takes && cancels && answers
+}
+
 // route returns the newest server of which all parts have matched.
 func (c *ActionClient) route() (actionRoute, bool) {
 	publishers := c.feedback.Matches()
-	for _, sendGoal := range slices.Backward(c.sendGoal.servers) {
-		prefix := sendGoal.reader.Prefix
-		cancelGoal, cancels := c.cancelGoal.serverIn(prefix)
-		getResult, answers := c.getResult.serverIn(prefix)
+	for _, server := range slices.Backward(c.sendGoal.servers) {
+		prefix := server.reader.Prefix
 		reports := slices.ContainsFunc(publishers, func(m rtps.Match) bool { return m.Mutual && m.GUID.Prefix == prefix })
-		if cancels && answers && reports {
-			return actionRoute{sendGoal: sendGoal, cancelGoal: cancelGoal, getResult: getResult}, true
+		if route, whole := c.routeTo(prefix); whole && reports {
+			return route, true
 		}
 	}
 	return actionRoute{}, false
@@ -118,7 +131,35 @@ func (c *ActionClient) rematch() {
 			g.lose(ErrServerLost)
 		}
 	}
+	c.cancelStranded()
 	c.sendWaiting()
+}
+
+// cancel ignores the answer, since a goal ends with its result either way.
+func (c *ActionClient) cancel(server remoteServer, id GoalID) {
+	if c.cancelGoal.tell(server, envelope.CancelRequest(envelope.GoalInfo{ID: id})) != nil {
+		c.dropped.Add(1)
+	}
+}
+
+func (c *ActionClient) strand(g *ClientGoal) {
+	if len(c.stranded) == maxOpenGoals {
+		c.stranded = slices.Delete(c.stranded, 0, 1)
+	}
+	c.stranded = append(c.stranded, strandedGoal{id: g.id, server: g.route.sendGoal.reader.Prefix})
+}
+
+// cancelStranded keeps a server that is back from working for nobody.
+func (c *ActionClient) cancelStranded() {
+	var kept []strandedGoal
+	for _, g := range c.stranded {
+		if route, back := c.routeTo(g.server); back {
+			c.cancel(route.cancelGoal, g.id)
+		} else {
+			kept = append(kept, g)
+		}
+	}
+	c.stranded = kept
 }
 
 // find returns the open goal that was sent to a participant under an ID, or nil.

@@ -122,6 +122,24 @@ func TestAResultThatWasDroppedIsAskedForAgain(t *testing.T) {
 	})
 }
 
+func TestAGoalThatWasLostIsCancelledWhenItsServerIsBack(t *testing.T) {
+	withEachVendor(t, func(l *lab, s stranger) {
+		var got diary
+		d := s.desk()
+		must(l.node("/client").ActionClient("/count", counting)).Send(number(1), 0, watch(&got))
+		(<-d.goals).reply(acceptance)
+		id := (<-d.results).body
+		s.host.SetDown(true)
+		pass(lease)
+		assert.Equal(l, []string{"accepted", "lost: " + ErrServerLost.Error()}, got.take())
+		s.host.SetDown(false)
+		pass(lease)
+		require.Len(l, d.cancels, 1)
+		assert.Equal(l, slices.Concat(id, noStamp), (<-d.cancels).body)
+		assert.Empty(l, got.take())
+	})
+}
+
 func TestAGoalWithoutAServer(t *testing.T) {
 	inLab(t, func(l *lab) {
 		var got diary

@@ -162,12 +162,7 @@ func (g *ClientGoal) answered(response []byte, err error) {
 	}
 }
 
-// askToCancel ignores the answer, since the goal ends with its result either way.
-func (g *ClientGoal) askToCancel() {
-	if g.client.cancelGoal.write(g.route.cancelGoal, envelope.CancelRequest(envelope.GoalInfo{ID: g.id})) != nil {
-		g.client.dropped.Add(1)
-	}
-}
+func (g *ClientGoal) askToCancel() { g.client.cancel(g.route.cancelGoal, g.id) }
 
 // desert gives up a goal on which the server may still be working.
 func (g *ClientGoal) desert(why error) {
@@ -191,5 +186,8 @@ func (g *ClientGoal) end(o Outcome, result []byte, err error) {
 		c.getResult.abandon(x)
 	}
 	c.goals = slices.DeleteFunc(c.goals, func(other *ClientGoal) bool { return other == g })
+	if errors.Is(err, ErrServerLost) {
+		c.strand(g)
+	}
 	c.guard.later(func() { g.watcher.OnEnd(o, result, err) })
 }

@@ -97,8 +97,8 @@ func (r *requester) serverIn(prefix rtps.Prefix) (remoteServer, bool) {
 	return remoteServer{}, false
 }
 
-// write sends a request to one server, and expects no reply.
-func (r *requester) write(server remoteServer, request []byte) error {
+// tell sends a request to one server, and expects no reply.
+func (r *requester) tell(server remoteServer, request []byte) error {
 	t := ticket{
 		inHeader: usesHeader(server.vendor),
 		header:   envelope.CallHeader{Client: r.id, Sequence: r.sent + 1},
@@ -114,7 +114,7 @@ func (r *requester) write(server remoteServer, request []byte) error {
 
 // ask sends a request, and calls done once, perhaps before it returns. A timeout of 0 is none.
 func (r *requester) ask(server remoteServer, request []byte, timeout time.Duration, done func([]byte, error)) *exchange {
-	if err := r.write(server, request); err != nil {
+	if err := r.tell(server, request); err != nil {
 		done(nil, err)
 		return nil
 	}

@@ -34,7 +34,7 @@ func ParseDistro(name string) (Distro, error) {
 	}
 	// A slip would count as the newest release, which for Humble's name is silently wrong.
 	if meant, isSlip := diag.Closest(name, supported); isSlip {
-		return "", fmt.Errorf("%q is no release of ROS 2; did you mean %q?", name, meant) //nolint:revive,staticcheck // a question
+		return "", fmt.Errorf("%q is no release of ROS 2; did you mean %q?", name, meant)
 	}
 	if !distroName.MatchString(name) {
 		return "", fmt.Errorf("%q is no release of ROS 2; %s", name, choices)
