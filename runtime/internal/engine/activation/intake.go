@@ -50,8 +50,11 @@ func newIntake(a *Activator, leaf Leaf) *intake {
 func (n *intake) take(*Activator) (*ports.Input, bool) { return nil, false }
 
 func (n *intake) waiting() bool {
-	return n.due || n.standing.owed() || n.front.waiting() || n.openGate() != nil || n.a.sync != nil && n.a.sync.waiting()
+	return n.due || n.standing.owed() || n.front.waiting() || n.openGate() != nil || n.mayFormSet()
 }
+
+// mayFormSet is false in a run that has halted, since that closes the entry of a gate and not its exit.
+func (n *intake) mayFormSet() bool { return n.a.sync != nil && n.a.sync.waiting() && !n.leaf.Halted() }
 
 // openGate returns a gate whose next sample causes an activation by itself, or nil.
 func (n *intake) openGate() *ports.Gate {
@@ -80,7 +83,7 @@ func (n *intake) next() error {
 	if gate := n.openGate(); gate != nil {
 		return n.deliver(gate.Exit().Input(), gate.Exit().Queue().Take())
 	}
-	if n.a.sync != nil && n.a.sync.waiting() && !n.due && !n.behind() {
+	if n.mayFormSet() && !n.due && !n.behind() {
 		n.backlog.counted = false
 		return n.a.once(n.a.sync)
 	}
