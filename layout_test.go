@@ -50,6 +50,13 @@ func TestOnlyAProgramWithAStateMachineLinksItsRuntime(t *testing.T) {
 	assert.NotContains(t, dependencies(t, "./runtime/fsm"), module+"runtime/internal/engine/action")
 }
 
+func TestOnlyAProgramWithFramesLinksThem(t *testing.T) {
+	linked := dependencies(t, "./generated/compass")
+	for _, name := range []string{"frames", "pose", "wire/framewire", "internal/tracker", "internal/frametree", "rules/geometry", "rules/urdf"} {
+		assert.NotContains(t, linked, module+"runtime/"+name)
+	}
+}
+
 func TestOnlyAProgramWithActionsLinksThem(t *testing.T) {
 	assert.NotContains(t, dependencies(t, "./generated/compass"), module+"runtime/internal/engine/action")
 	assert.NotContains(t, dependencies(t, "./runtime/transport/..."), module+"runtime/internal/engine/action")

@@ -13,6 +13,9 @@ import (
 // FrameKeys are the keys of a fixed frame.
 var FrameKeys = []string{"parent", "xyz", "rpy"}
 
+// maxFrameName is the limit of a running leaf's tree.
+const maxFrameName = 256
+
 // Frame reads an entry of frames. The keys that it leaves out keep their values in base.
 func (r Reader) Frame(entry Entry, base spec.Frame) (frame spec.Frame, ok bool) {
 	failed := r.Mark()
@@ -40,6 +43,10 @@ func (r Reader) Frame(entry Entry, base spec.Frame) (frame spec.Frame, ok bool) 
 // FrameName reads the name of a frame.
 func (r Reader) FrameName(n *Node) (name string, ok bool) {
 	name, ok = r.Text(n, "a frame's name")
+	if len(name) > maxFrameName {
+		r.Errorf(n.Pos, "a frame's name is longer than the limit of %d bytes", maxFrameName)
+		return name, false
+	}
 	unfit := func(letter rune) bool { return unicode.IsSpace(letter) || !unicode.IsPrint(letter) }
 	if ok && (name == "" || name[0] == '/' || name[0] == '$' || strings.ContainsFunc(name, unfit)) {
 		r.Errorf(n.Pos, "%q is not a valid frame name", name).Hintf("write it as it stands in a header's frame_id, with no spaces and no / or $ in front")

@@ -58,6 +58,7 @@ func (m *Move) Choose(names []string) {
 	}
 	m.checkNames()
 	m.checkAnchors()
+	m.warnOfFrames()
 }
 
 var rosName = regexp.MustCompile(`^\s*([\w-]+/)(?:(?:msg|srv|action)/)?(\w+)`)
