@@ -27,7 +27,7 @@ func (p *planner) writeMachineFiles() (err error) {
 		p.writeOwned(path, file.Data, known || !p.firstRun && !strings.HasPrefix(file.Path, emit.ComponentsDir))
 	}
 	anotherModels := func(dir string) bool { return exists(filepath.Join(dir, lockfile.Name)) }
-	candidates := []string{p.path(emit.SystemFile), p.path(emit.LibraryFile)}
+	candidates := []string{p.path(emit.SystemFile), p.path(emit.LibraryFile), p.path(emit.GeometryFile)}
 	for _, dir := range []string{emit.DatatypesDir, emit.SchemaDir, emit.LibrarySchemaDir, emit.ComponentsDir} {
 		if !anotherModels(p.path(dir)) {
 			candidates = append(candidates, p.tree.Walk(p.path(dir), anotherModels)...)

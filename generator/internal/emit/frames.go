@@ -14,8 +14,13 @@ const (
 	framesPath    = Runtime + "/frames"
 	framewirePath = wirePath + "/framewire"
 	posePath      = Runtime + "/pose"
-	// geometryDir is a package of its own, so that a new calibration recompiles no component.
-	geometryDir = "internal/geometry"
+)
+
+// GeometryFile is in a package of its own, so that a new calibration recompiles no component. The name is one that
+// users' own packages are unlikely to have.
+const (
+	GeometryFile = geometryDir + "/fixedframes_gen.go"
+	geometryDir  = "internal/fixedframes"
 )
 
 func (e Emitter) hasFrames() bool {
@@ -24,9 +29,9 @@ func (e Emitter) hasFrames() bool {
 
 // geometryFile holds the model's fixed frames and joints, for the program and for harnesses.
 func (e Emitter) geometryFile() *file {
-	f := e.newFile(geometryDir+"/geometry_gen.go", "geometry")
+	f := e.newFile(GeometryFile, "fixedframes")
 	f.nameImport(framewirePath, "framewire")
-	f.PackageComment(comment("Package geometry holds the model's fixed frames, and the joints of its URDF."))
+	f.PackageComment(comment("Package fixedframes holds the model's fixed frames, and the joints of its URDF."))
 	var frames, joints []jen.Code
 	for _, frame := range e.Model.Geometry.Frames {
 		frames = append(frames, frameValues(frame))
@@ -76,7 +81,7 @@ func (f *file) wiring(withGeometry bool, call jen.Code) jen.Code {
 	if !withGeometry || f.Model.Geometry.Empty() {
 		return function.Values(call)
 	}
-	f.nameImport(f.importPath(geometryDir), "geometry")
+	f.nameImport(f.importPath(geometryDir), "fixedframes")
 	return function.Block(jen.Qual(f.importPath(geometryDir), "Wire").Call(jen.Id("s")), call)
 }
 
