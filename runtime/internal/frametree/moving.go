@@ -13,22 +13,6 @@ const (
 	longestSilence = time.Hour
 )
 
-// So many samples in a row prove a jump: ahead, back to stamps that are too old or held already, and back to any.
-const (
-	proofAhead     = 2
-	proofPlainJump = 3
-	proofAnyJump   = 8
-)
-
-// pace is how a stamp lies to a link's newest.
-type pace int
-
-const (
-	inStep pace = iota
-	ahead
-	behind
-)
-
 // movingLink holds a link's samples, of which there is always one.
 //
 // One sample cannot show whether time has jumped or its stamp is wrong. So samples that are out of step gather in a
@@ -38,32 +22,10 @@ type movingLink struct {
 	keep  time.Duration
 	held  history
 	trial trial
-}
-
-type trial struct {
-	series
-	pace pace
-	// strays counts the samples that are in the trial alone, because they lie further from the newest than is kept.
-	strays int
-	// fillsGaps says that some samples were new to the history, and so may only be late.
-	fillsGaps bool
-}
-
-// end empties the trial, and returns how many samples are lost with it.
-func (t *trial) end() (strays int) {
-	strays = t.strays
-	*t = trial{series: t.series[:0]}
-	return strays
-}
-
-func (t *trial) proven() bool {
-	switch {
-	case t.pace == ahead:
-		return len(t.series) >= proofAhead
-	case t.fillsGaps:
-		return len(t.series) >= proofAnyJump
-	}
-	return len(t.series) >= proofPlainJump
+	// abandoned is what the last jump back cut off.
+	abandoned tail
+	// landings is how many the tree had seen at the link's last sample.
+	landings uint64
 }
 
 // distance does not overflow, however wild the stamps.
@@ -86,7 +48,11 @@ func (l *movingLink) judge(stamp clock.Time) (p pace, stray bool) {
 }
 
 // add takes a sample. It returns how many earlier ones have turned out to be strays, and whether time has jumped back.
-func (l *movingLink) add(s sample, room *room) (strays int, jumped bool) {
+// Where a jump back is expected, one sample proves it.
+func (l *movingLink) add(s sample, expected bool, room *room) (strays int, jumped bool) {
+	if l.abandoned.resumedBy(s.stamp, l.held.series) {
+		l.abandoned.restore(&l.held, room)
+	}
 	pace, stray := l.judge(s.stamp)
 	trial := &l.trial
 	if len(trial.series) > 0 && (pace != trial.pace || s.stamp < trial.newest()) {
@@ -110,7 +76,7 @@ func (l *movingLink) add(s sample, room *room) (strays int, jumped bool) {
 	if stray {
 		trial.strays++
 	}
-	if !trial.proven() {
+	if !trial.proven() && (pace != behind || !expected) {
 		return strays, false
 	}
 	l.adopt(room)
@@ -119,7 +85,9 @@ func (l *movingLink) add(s sample, room *room) (strays int, jumped bool) {
 
 // adopt makes the trial the newest part of the history.
 func (l *movingLink) adopt(room *room) {
-	l.held.series = l.held.series[:l.held.search(l.trial.oldest())]
+	cut := l.held.search(l.trial.oldest())
+	l.abandoned.set(l.held.series[cut:], room)
+	l.held.series = l.held.series[:cut]
 	for _, s := range l.trial.series {
 		l.held.insert(s, room)
 	}

@@ -29,6 +29,7 @@ type Tree struct {
 	route   route
 	refused [Reasons]uint64
 	jumps   uint64
+	landing landing
 }
 
 // frame is a frame with the link to its parent. A root has neither a fixed nor a moving one.
@@ -83,6 +84,7 @@ func (t *Tree) AddStatic(parent, child string, at pose.Transform) error {
 func (t *Tree) fix(f *frame, link *fixedLink) {
 	if f.moving != nil {
 		f.moving.held.release(&t.room)
+		f.moving.abandoned.release(&t.room)
 		f.moving = nil
 	}
 	f.fixed = link
@@ -101,11 +103,7 @@ func (t *Tree) Add(parent, child string, stamp clock.Time, at pose.Transform) er
 	if f.moving == nil {
 		f.moving = &movingLink{keep: t.keep}
 	}
-	strays, jumped := f.moving.add(s, &t.room)
-	if jumped {
-		t.jumps++
-	}
-	if strays > 0 {
+	if strays := t.move(f.moving, s); strays > 0 {
 		return t.count(&Refusal{Reason: StrayStamp, Parent: parent, Child: child, Samples: strays})
 	}
 	return nil
