@@ -112,9 +112,8 @@ func blendHeader[M headerMsg[S], S ~int64](before, after M, fraction float64) (h
 
 func blendCovariance(before, after [36]float64, fraction float64) [36]float64 {
 	for i := range before {
-		// Some drivers give an infinite variance for what they do not measure, and the difference of two is NaN.
 		if before[i] != after[i] {
-			before[i] += (after[i] - before[i]) * fraction
+			before[i] = weigh(1-fraction, before[i]) + weigh(fraction, after[i])
 		}
 	}
 	return before

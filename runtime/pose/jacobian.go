@@ -28,18 +28,27 @@ func planarJacobian(angle float64, arm Vector) [9]float64 {
 	}
 }
 
+// weigh multiplies, but a weight of 0 always gives 0. Some drivers give an infinite variance for what they do not
+// measure, which must not turn the others into NaN.
+func weigh(weight, value float64) float64 {
+	if weight == 0 {
+		return 0
+	}
+	return weight * value
+}
+
 // propagate adds J·C·Jᵀ to sum, keeping it exactly symmetric. All are n×n, with n at most 6.
 func propagate(n int, sum, j, c []float64) {
 	for row := range n {
 		var jc [6]float64
 		for column := range n {
 			for k := range n {
-				jc[column] += j[n*row+k] * c[n*k+column]
+				jc[column] += weigh(j[n*row+k], c[n*k+column])
 			}
 		}
 		for column := range row + 1 {
 			for k := range n {
-				sum[n*row+column] += jc[k] * j[n*column+k]
+				sum[n*row+column] += weigh(j[n*column+k], jc[k])
 			}
 			sum[n*column+row] = sum[n*row+column]
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/robogen/robogen/runtime/msgs/geometrymsgs"
 	"github.com/robogen/robogen/runtime/pose"
 )
 
@@ -92,4 +93,20 @@ func TestPlanarCovariancesAgreeWithMonteCarlo(t *testing.T) {
 		agrees(t, a.Between(b).Uncertain(), func() pose.Transform { return d.disturb(meanA, la).Between(d.disturb(meanB, lb)) })
 		agrees(t, a.Inverse().Uncertain(), func() pose.Transform { return d.disturb(meanA, la).Inverse() })
 	}
+}
+
+func TestAnInfiniteVarianceSpoilsNoOther(t *testing.T) {
+	const z = 14
+	level := pose.UncertainPlanar{Mean: pose.Planar{X: 1, Y: 2, Theta: 1}, Covariance: [9]float64{0: 1, 4: 2, 8: 3}}.Uncertain()
+	unmeasured := level
+	unmeasured.Covariance[z] = math.Inf(1)
+	want := level.Between(level)
+	want.Covariance[z] = math.Inf(1)
+	assert.Equal(t, want, unmeasured.Between(unmeasured))
+
+	known := pose.ToPoseWithCovariance[geometrymsgs.PoseWithCovariance](level)
+	unknown := pose.ToPoseWithCovariance[geometrymsgs.PoseWithCovariance](unmeasured)
+	assert.Equal(t, unknown.Covariance, pose.BlendPoseWithCovariance(unknown, known, 0.5).Covariance)
+	assert.Equal(t, known.Covariance, pose.BlendPoseWithCovariance(unknown, known, 1).Covariance)
+	assert.Equal(t, known.Covariance, pose.BlendPoseWithCovariance(known, unknown, 0).Covariance)
 }
