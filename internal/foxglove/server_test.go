@@ -3,8 +3,12 @@ package foxglove
 import (
 	"encoding/binary"
 	"fmt"
+	"io"
+	"log"
 	"math"
 	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
 	"strings"
 	"testing"
 
@@ -125,4 +129,19 @@ func TestTheFixedFramesAreOnTFStatic(t *testing.T) {
 	assert.Equal(t, "tf2_msgs/msg/TFMessage", channels["/tf_static"].SchemaName)
 	c.subscribe(1, channels["/tf_static"].ID)
 	assert.Regexp(t, "(?s)base_link.*lens", string(c.sample(1)))
+}
+
+func TestAViewerIsHungUpOnWhenAStreamBreaks(t *testing.T) {
+	program, _ := testrobot.Start(t, testrobot.System)
+	cutShort := func(r *httputil.ProxyRequest) {
+		if r.In.URL.Path == "/api/samples" {
+			r.Out.URL.RawQuery += "&count=1"
+		}
+	}
+	tunnel := httptest.NewServer(&httputil.ReverseProxy{Transport: program, Rewrite: cutShort, ErrorLog: log.New(io.Discard, "", 0)})
+	t.Cleanup(tunnel.Close)
+	c, channels := connect(t, serve(t, inspection.Client{Address: tunnel.Listener.Addr().String()}, false))
+	c.subscribe(1, channels["/beacon/note"].ID)
+	assert.Contains(t, string(c.sample(1)), "hello")
+	assert.Equal(t, websocket.StatusServiceRestart, c.closeStatus())
 }

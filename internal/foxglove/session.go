@@ -67,7 +67,7 @@ func (s *session) introduce() (run string) {
 	return stats.Run
 }
 
-// watch keeps the viewer's time, and hangs up once run is no longer the program's.
+// watch keeps the viewer's time, and hangs up once run is no longer the program's, or a stream has broken.
 func (s *session) watch(run string) {
 	polls := time.NewTicker(pollPeriod)
 	defer polls.Stop()
@@ -80,6 +80,10 @@ func (s *session) watch(run string) {
 		stats, err := s.program.Stats(s.ctx, false)
 		if stats.Run != run {
 			_ = s.conn.Close(websocket.StatusServiceRestart, "the program has ended or started")
+			return
+		}
+		if s.subscriptions.broken.Load() {
+			_ = s.conn.Close(websocket.StatusServiceRestart, "a stream from the program has broken")
 			return
 		}
 		if err == nil {

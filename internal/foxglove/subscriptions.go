@@ -1,8 +1,11 @@
 package foxglove
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"sync"
+	"sync/atomic"
 
 	"github.com/robogen/robogen/runtime/inspection"
 )
@@ -20,6 +23,8 @@ type subscriptions struct {
 	isWatched map[uint32]bool // by channel
 
 	relays sync.WaitGroup
+	// broken says that a stream which is still wanted has ended, so that its panel would stand still.
+	broken atomic.Bool
 }
 
 type subscription struct {
@@ -80,23 +85,31 @@ func (s *subscriptions) relay(ctx context.Context, id uint32, topic inspection.T
 		s.viewer.sendSample(id, s.clock.now(), topic.Fixed)
 		return
 	}
+	err := s.forward(ctx, id, topic)
+	if refusal, ok := errors.AsType[*inspection.Error](err); ok {
+		s.viewer.tell(levelError, "cannot show %s: %v", topic.Name, refusal)
+	} else if ctx.Err() == nil {
+		s.broken.Store(true)
+	}
+}
+
+// forward passes a topic's samples on, and returns why that has ended.
+func (s *subscriptions) forward(ctx context.Context, id uint32, topic inspection.Topic) error {
 	stream, err := s.program.Samples(ctx, inspection.Query{Ports: []string{topic.Port}, CDR: true})
 	if err != nil {
-		if ctx.Err() == nil {
-			s.viewer.tell(levelError, "cannot show %s: %v", topic.Name, err)
-		}
-		return
+		return err
 	}
 	defer func() { _ = stream.Close() }()
-	warned := false
+	var dropped, reported uint64
 	for {
 		sample, err := stream.Next()
-		if err != nil || ctx.Err() != nil {
-			return
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return err
 		}
-		if sample.Dropped > 0 && !warned {
-			warned = true
-			s.viewer.tell(levelWarning, "%s comes faster than it can be shown, so samples are left out (%d at first)", topic.Name, sample.Dropped)
+		dropped += sample.Dropped
+		if dropped > 2*reported { // a viewer lists every warning
+			reported = dropped
+			s.viewer.tell(levelWarning, "%s comes faster than it can be shown, so samples are left out (%d so far)", topic.Name, dropped)
 		}
 		s.clock.follow(sample.Stamp)
 		s.viewer.sendSample(id, sample.Stamp, sample.CDR)

@@ -32,7 +32,7 @@ func fixedFrames(model string, frames []spec.Frame, others []inspection.Topic) i
 	topic := inspection.Topic{Name: ros2msg.StaticTopic, Fixed: ros2msg.EncodeFrames(frames, int64(0))}
 	topic.Type, topic.Schema = ros2msg.Render(model, ros2msg.TransformsType())
 	if slices.ContainsFunc(others, func(other inspection.Topic) bool { return other.Name == topic.Name }) {
-		topic.Name = "/_robogen" + topic.Name // a root that is a leaf has an output of that name
+		topic.Name = "/_robogen" + topic.Name // the program takes ROS's own, or a root that is a leaf has such an output
 	}
 	return topic
 }
