@@ -12,6 +12,7 @@ import (
 	"github.com/robogen/robogen/generator/internal/lockfile"
 	"github.com/robogen/robogen/generator/internal/module"
 	"github.com/robogen/robogen/internal/gomodule"
+	"github.com/robogen/robogen/internal/stdlib"
 	"github.com/robogen/robogen/metamodel"
 )
 
@@ -20,7 +21,7 @@ func libraryDirs(model *metamodel.Model) map[string]string {
 	dirs := map[string]string{}
 	for _, library := range model.Libraries() {
 		dirs[library.ImportPath] = ""
-		if !library.IsCarried() {
+		if library.Dir != stdlib.Dir {
 			dirs[library.ImportPath], _ = filepath.Abs(library.Dir) // it has been read from there
 		}
 	}
@@ -58,7 +59,7 @@ func (p *planner) foreignImports() []string {
 
 // extras returns what the output imports of the runtime's parts that need further modules.
 func (p *planner) extras() module.Extras {
-	return module.Extras{NATS: p.model.Transport != "", Serial: p.importsComponent(metamodel.StdPath, "Serial")}
+	return module.Extras{NATS: p.model.Transport != "", Serial: p.importsComponent(stdlib.Path, "Serial")}
 }
 
 // importsComponent reports whether the output's packages lead to a library's component. "go mod tidy" goes by the same.
@@ -118,7 +119,7 @@ func (p *planner) classifyLibraryRename(library *metamodel.Library, theirs *lock
 		}
 		d := p.Diagnostics.Warnf(library.NamedAt, "in %s the %s is now called %q, and something else has had its name since", library.Name, what, n.Name).
 			Hintf("robogen cannot tell which your model and code mean, so it changes neither; check them")
-		if !library.IsCarried() && gomodule.Enclosing(library.Dir).Dir == p.project.Module.Dir && !strings.Contains(filepath.ToSlash(library.Dir), "/vendor/") {
+		if library.Dir != stdlib.Dir && gomodule.Enclosing(library.Dir).Dir == p.project.Module.Dir && !strings.Contains(filepath.ToSlash(library.Dir), "/vendor/") {
 			d.Hintf("the code in this module followed when the library was generated; check which your model means")
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/robogen/robogen/internal/stdlib"
 	"github.com/robogen/robogen/runtime/rules"
 	"github.com/robogen/robogen/runtime/rules/diag"
 )
@@ -91,7 +92,7 @@ func (l *loader) readUses() {
 			continue
 		}
 		use := &Use{Library: library, Prefix: library.Name, Pos: item.Get("use").Pos}
-		use.byFolder = UseName(item.Get("use").Text) != UseName(library.ImportPath)
+		use.byFolder = stdlib.UseName(item.Get("use").Text) != stdlib.UseName(library.ImportPath)
 		if as := item.Get("as"); as != nil {
 			use.Prefix = as.Text
 		}
@@ -105,7 +106,7 @@ func (l *loader) addUse(use *Use) {
 	case first == nil:
 		l.model.Uses = append(l.model.Uses, use)
 	case first.Library != use.Library:
-		l.Errorf(use.Pos, "the libraries %s and %s both have the prefix %s", UseName(first.ImportPath), UseName(use.ImportPath), use.Prefix).
+		l.Errorf(use.Pos, "the libraries %s and %s both have the prefix %s", stdlib.UseName(first.ImportPath), stdlib.UseName(use.ImportPath), use.Prefix).
 			Note(first.Pos, "the first is imported here").
 			Hintf(`give one another, with "as: NAME"`)
 		l.incomplete = true
@@ -152,12 +153,12 @@ func explainInLibrary[T named](l *loader, d *diag.Diagnostic, name string, list 
 		}
 		for _, library := range l.ros.libraries {
 			if library.Name == prefix {
-				d.Hintf(`only another library uses %s; to name its things, add "use: %s" to the imports`, prefix, UseName(library.ImportPath))
+				d.Hintf(`only another library uses %s; to name its things, add "use: %s" to the imports`, prefix, stdlib.UseName(library.ImportPath))
 				return true
 			}
 		}
 		if prefix == stdPrefix && name != prefix {
-			d.Hintf(`add "use: %s" to the imports`, StdName)
+			d.Hintf(`add "use: %s" to the imports`, stdlib.Name)
 			return true
 		}
 		return false
@@ -172,8 +173,8 @@ func explainInLibrary[T named](l *loader, d *diag.Diagnostic, name string, list 
 		}
 	}
 	command := "robogen doc"
-	if use.IsCarried() {
-		command += " " + StdName
+	if use.Dir == stdlib.Dir {
+		command += " " + stdlib.Name
 	}
 	d.Hintf("%q lists what the library has", command).Suggest(name, "names", known)
 	return true

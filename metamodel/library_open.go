@@ -10,6 +10,7 @@ import (
 
 	"github.com/robogen/robogen/internal/gomodule"
 	"github.com/robogen/robogen/internal/shell"
+	"github.com/robogen/robogen/internal/stdlib"
 	"github.com/robogen/robogen/runtime/rules"
 	"github.com/robogen/robogen/runtime/rules/diag"
 )
@@ -42,7 +43,7 @@ type sighting struct {
 // openLibrary returns the library of an import, or nil where it has reported why not.
 func (l *loader) openLibrary(importer string, item *rules.Node) *Library {
 	node := item.Get("use")
-	if UseName(node.Text) == StdName {
+	if stdlib.UseName(node.Text) == stdlib.Name {
 		return l.openStd(node)
 	}
 	found := l.findLibrary(importer, node, item.Get("near"))

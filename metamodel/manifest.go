@@ -9,6 +9,7 @@ import (
 	"golang.org/x/mod/semver"
 	"gopkg.in/yaml.v3"
 
+	"github.com/robogen/robogen/internal/stdlib"
 	"github.com/robogen/robogen/runtime/rules"
 	"github.com/robogen/robogen/runtime/rules/diag"
 )
@@ -95,7 +96,7 @@ func (l *loader) takeSnapshot() {
 		if use.byFolder {
 			near = relativePath(m.Output, use.Dir)
 		}
-		imports.Items = append(imports.Items, mappingNode(textEntry("use", UseName(use.ImportPath)), textEntry("as", use.Prefix), textEntry("near", near)))
+		imports.Items = append(imports.Items, mappingNode(textEntry("use", stdlib.UseName(use.ImportPath)), textEntry("as", use.Prefix), textEntry("near", near)))
 	}
 	entries := []rules.Entry{
 		textEntry("name", m.Name), textEntry("renamed_from", m.RenamedFrom), textEntry("doc", m.Doc), textEntry("library", "true"),

@@ -13,6 +13,7 @@ import (
 
 	"github.com/robogen/robogen/internal/gomodule"
 	"github.com/robogen/robogen/internal/reference"
+	"github.com/robogen/robogen/internal/stdlib"
 	"github.com/robogen/robogen/metamodel"
 	"github.com/robogen/robogen/runtime/rules"
 	"github.com/robogen/robogen/runtime/rules/diag"
@@ -123,7 +124,7 @@ func loadLibrary(use, within string) (*metamodel.Model, string, error) {
 	all := loaded.Diagnostics.All()
 	cause := all[slices.IndexFunc(all, func(d *diag.Diagnostic) bool { return d.Severity == diag.Error })]
 	hint := cause.Hint
-	if looksLikeImportPath(use) && !strings.Contains(hint, metamodel.StdName) && gomodule.Enclosing(within).Dir == "" {
+	if looksLikeImportPath(use) && !strings.Contains(hint, stdlib.Name) && gomodule.Enclosing(within).Dir == "" {
 		hint = "there is no such file here, and no Go module in which to look up an import path"
 	}
 	if hint == "" {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/robogen/robogen/internal/rosexport"
 	"github.com/robogen/robogen/internal/shell"
-	"github.com/robogen/robogen/metamodel"
+	"github.com/robogen/robogen/internal/stdlib"
 	"github.com/robogen/robogen/runtime/rules/diag"
 )
 
@@ -59,7 +59,7 @@ func reportExport(cmd *cobra.Command, pkg *rosexport.Package, dir string, change
 		diag.Printable(dir), diag.Plural(len(changes.Written), "file"), len(changes.Removed))
 	for _, name := range slices.Sorted(maps.Keys(pkg.Libraries)) {
 		library := pkg.Libraries[name]
-		subject := metamodel.UseName(library.ImportPath)
+		subject := stdlib.UseName(library.ImportPath)
 		if library.ModuleDir != "" {
 			subject = library.Dir
 		}

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/robogen/robogen/internal/stdlib"
 	"github.com/robogen/robogen/metamodel"
 )
 
@@ -135,7 +136,7 @@ func (p *page) overview(importPath string) (blocks []markup) {
 	switch m := p.model; {
 	case m.IsLibrary:
 		blocks = append(blocks, join(" ", "A library.",
-			when(importPath == metamodel.StdPath, "It comes with robogen, and a model takes it with "+code("use: "+metamodel.StdName)+"."),
+			when(importPath == stdlib.Path, "It comes with robogen, and a model takes it with "+code("use: "+stdlib.Name)+"."),
 			when(importPath != "", "Its import path is "+code(importPath)+"."),
 			"In a model that uses it, its names have the prefix "+code(m.Name+"/")+"."))
 	case m.Root != nil:
@@ -143,7 +144,7 @@ func (p *page) overview(importPath string) (blocks []markup) {
 	}
 	libraries := newTable("Library that it uses", "Prefix", "Description")
 	for _, use := range p.model.Uses {
-		libraries.add(code(metamodel.UseName(use.ImportPath)), code(use.Prefix), text(use.Doc))
+		libraries.add(code(stdlib.UseName(use.ImportPath)), code(use.Prefix), text(use.Doc))
 	}
 	contents := newTable("Component", "Description")
 	for _, e := range p.components.entries {

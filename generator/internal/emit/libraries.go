@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/robogen/robogen/generator/internal/gosource"
+	"github.com/robogen/robogen/internal/stdlib"
 	"github.com/robogen/robogen/metamodel"
 )
 
@@ -128,7 +129,7 @@ func (e Emitter) libraryFile() *file {
 	pkg := metamodel.PackageFor(e.Model.Name)
 	f := e.newFile(LibraryFile, pkg)
 	f.PackageComment(comment(fmt.Sprintf(
-		"Package %s is a library of robot components. A model takes it with \"use: %s\".\n\n%s", pkg, metamodel.UseName(e.ImportPath), e.Model.Doc)))
+		"Package %s is a library of robot components. A model takes it with \"use: %s\".\n\n%s", pkg, stdlib.UseName(e.ImportPath), e.Model.Doc)))
 	f.importLibraries()
 	return f
 }
