@@ -1,8 +1,6 @@
 package limiter
 
 import (
-	"time"
-
 	rt "github.com/robogen/robogen/runtime"
 	"github.com/robogen/robogen/runtime/std/datatypes/geometrymsgs"
 	"github.com/robogen/robogen/runtime/std/internal/sanity"
@@ -16,8 +14,7 @@ type Limiter struct {
 
 	// Start of user code fields
 	current, wanted motion
-	lastTick        rt.Time
-	lastGap         time.Duration
+	pace            pace
 	invalid         sanity.Warning
 	// End of user code
 }
@@ -25,7 +22,7 @@ type Limiter struct {
 // Start runs once, with Params loaded, before any activation.
 func (c *Limiter) Start() error {
 	// Start of user code start
-	c.lastTick = c.Now()
+	c.pace = pace{last: c.Now()}
 	return nil
 	// End of user code
 }
@@ -56,7 +53,7 @@ func (c *Limiter) ParamsChanged(old Params) error {
 // Step runs at the end of each activation.
 func (c *Limiter) Step() error {
 	// Start of user code step
-	seconds := c.sinceLastTick().Seconds()
+	seconds := c.pace.tick(c.Now()).Seconds()
 	target := c.wanted.within(&c.Params)
 	if _, status := c.In.Wanted.Read(); status == rt.NoData || status == rt.StaleData {
 		if c.current == (motion{}) {
@@ -79,17 +76,4 @@ func (c *Limiter) Stop() error {
 }
 
 // Start of user code helpers
-
-// sinceLastTick counts a sudden long gap as a short one. The robot kept its speed meanwhile, and cannot catch up at once.
-func (c *Limiter) sinceLastTick() time.Duration {
-	gap := c.Now().Sub(c.lastTick)
-	usable := gap
-	if c.lastGap > 0 {
-		usable = min(gap, 2*c.lastGap)
-	}
-	c.lastTick = c.Now()
-	c.lastGap = gap
-	return usable
-}
-
 // End of user code
