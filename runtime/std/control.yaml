@@ -82,15 +82,22 @@ components:
 
   Mux:
     doc: |-
-      Passes on the commands of the first source that has not fallen silent. It commands a stop when that one
-      does, for a command that is not finite, while it is locked, and when the program ends.
+      Passes on the commands of the first source that has not timed out. It commands a stop when that one does, for a
+      command that is not finite, and when the program ends. While it is locked or no source speaks, it repeats the stop.
+    policy: fifo
+    period: 20Hz
     params:
-      lock_heartbeat:
-        type: bool
-        doc: The lock must keep saying false, as a remote emergency stop does. Its silence locks, also at the start.
+      timeouts:
+        type: duration[4]
+        default: [500ms, 500ms, 500ms, 500ms]
+        doc: How long each source stays in control after a command.
+      lock_timeout:
+        type: duration
+        min: 0s
+        doc: Unless it is 0, the lock must say false this often, as a remote emergency stop does. Its silence locks, also at the start.
     inputs:
-      source: {type: geometry_msgs/Twist, each: 4, deadline: 500ms, optional: true, doc: "The lower its number, the higher its priority."}
-      lock: {type: bool, deadline: 500ms, optional: true, doc: Its deadline matters only with lock_heartbeat.}
+      source: {type: geometry_msgs/Twist, each: 4, optional: true, doc: "The lower its number, the higher its priority."}
+      lock: {type: bool, optional: true, doc: It holds until it says false.}
     outputs:
       command: geometry_msgs/Twist
       selected: {type: int8, latched: true, doc: "The number of the source in control, or -1."}
@@ -105,12 +112,13 @@ components:
       radius: {type: float64, min: 0.001, max: 100, unit: m, tunable: true, doc: That of a circle about base_frame which holds the robot.}
       margin: {type: float64, default: 0.05, min: 0, max: 100, unit: m, tunable: true, doc: The gap to leave.}
       deceleration: {type: float64, default: 0.5, min: 0.001, max: 1000, unit: m/s², tunable: true, doc: How hard the robot is sure to brake.}
-      reaction: {type: duration, default: 200ms, min: 0s, max: 1m, tunable: true, doc: "From a scan's measuring until the robot brakes, were it acted on at once."}
+      reaction: {type: duration, default: 200ms, min: 0s, max: 1m, tunable: true, doc: "From a command until the robot brakes, plus the time between scans. A scan's age is added."}
+      max_scan_age: {type: duration, default: 1s, min: 1ms, max: 1m, tunable: true, doc: A scan that is older when it comes is of no use.}
       blind_speed: {type: float64, default: 0.1, min: 0, max: 1000, unit: m/s, tunable: true, doc: The limit in a direction in which no beam looks.}
       base_frame: {type: string, default: base_link, doc: The frame of the commands.}
     inputs:
       wanted: {type: geometry_msgs/Twist, deadline: 500ms}
-      scan: {type: sensor_msgs/LaserScan, deadline: 500ms, await_frame: $base_frame, doc: In any frame that is known at its header's stamp.}
+      scan: {type: sensor_msgs/LaserScan, deadline: 500ms, await_frame: $base_frame, doc: "From one laser, in any frame that is known at its header's stamp."}
       tf: {type: tf2_msgs/TFMessage, optional: true, doc: For a laser that moves on the robot.}
     outputs:
       command: geometry_msgs/Twist

@@ -1,7 +1,9 @@
 package collisionguard
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"math"
 
 	rt "github.com/robogen/robogen/runtime"
@@ -20,7 +22,7 @@ type CollisionGuard struct {
 
 	// Start of user code fields
 	view    view
-	scanned rt.Time
+	scanned rt.Time // when the view was measured
 
 	wanted, sent     geometrymsgs.Twist
 	blocked          bool
@@ -57,16 +59,11 @@ func (c *CollisionGuard) MissedWanted() error {
 }
 
 // OnScan handles a sample from the input scan.
-// In any frame that is known at its header's stamp.
+// From one laser, in any frame that is known at its header's stamp.
 func (c *CollisionGuard) OnScan(msg rt.Msg[sensormsgs.LaserScan]) error {
 	// Start of user code on.scan
-	header := msg.Data.Header
-	c.scanned = c.Now()
-	if laser, err := c.Frames.Lookup(c.Params.BaseFrame, header.FrameID, header.Stamp); err != nil {
-		c.view.clear()
-		c.useless.Log(c.Instance, "a scan cannot be placed, so the robot stops", "error", err)
-	} else if c.view.take(&msg.Data, laser); len(c.view.beams) == 0 {
-		c.useless.Log(c.Instance, "a scan has no usable beam, so the robot stops", "range_min", msg.Data.RangeMin, "range_max", msg.Data.RangeMax)
+	if err := c.look(&msg); err != nil {
+		c.useless.Log(c.Instance, "a scan is of no use, so the robot stops", "error", err)
 	}
 	c.reconsider()
 	return nil
@@ -118,6 +115,26 @@ func (c *CollisionGuard) Stop() error {
 
 // creep is the speed in m/s below which the robot is stopped, since it would approach for ever.
 const creep = 0.01
+
+// look makes a scan the view, or says why it is of no use.
+func (c *CollisionGuard) look(msg *rt.Msg[sensormsgs.LaserScan]) error {
+	scan := &msg.Data
+	c.view.clear()
+	// A stamp from a clock that is ahead must not make the scan seem to grow younger.
+	c.scanned = min(cmp.Or(scan.Header.Stamp, msg.Stamp), c.Now())
+	if c.scanned < c.Now().Add(-c.Params.MaxScanAge) {
+		return fmt.Errorf("its stamp is %s at %s, beyond max_scan_age; it is late, or its clock is behind", c.scanned, c.Now())
+	}
+	laser, err := c.Frames.Lookup(c.Params.BaseFrame, scan.Header.FrameID, scan.Header.Stamp)
+	if err != nil {
+		return err
+	}
+	c.view.take(scan, laser)
+	if len(c.view.beams) == 0 {
+		return fmt.Errorf("it has no usable beam between range_min %v and range_max %v", scan.RangeMin, scan.RangeMax)
+	}
+	return nil
+}
 
 // allowed returns as much of the wanted motion as is safe.
 func (c *CollisionGuard) allowed() geometrymsgs.Twist {

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	rt "github.com/robogen/robogen/runtime"
 	"github.com/robogen/robogen/runtime/pose"
 	"github.com/robogen/robogen/runtime/std/datatypes/geometrymsgs"
 	"github.com/robogen/robogen/runtime/std/datatypes/sensormsgs"
@@ -78,6 +79,25 @@ func TestTheSpeedAllowsForBrakingReactionAndTheScansAge(t *testing.T) {
 	h.Advance(3 * tick)
 	speed := speedFor(h, 2, 0)
 	assert.InDelta(t, 0.35, speed*0.5+speed*speed, 1e-6)
+}
+
+func TestAScansAgeCountsFromItsStamp(t *testing.T) {
+	for name, c := range map[string]struct {
+		header, sample time.Duration
+		delay          float64
+	}{
+		"late":               {header: 700 * time.Millisecond, sample: time.Second, delay: 0.5},
+		"without a header's": {sample: 700 * time.Millisecond, delay: 0.5},
+		"from the future":    {header: time.Hour, sample: time.Second, delay: 0.2},
+	} {
+		h := newGuard(t)
+		h.Advance(time.Second)
+		scan := scanOf(h, "base_link", map[int]float32{0: 0.65})
+		scan.Header.Stamp = rt.Time(c.header)
+		h.In.Scan.SendAt(scan, rt.Time(c.sample))
+		speed := speedFor(h, 2, 0)
+		assert.InDelta(t, 0.35, speed*c.delay+speed*speed, 1e-6, name)
+	}
 }
 
 func TestItGoesByTheCurveAndKeepsIt(t *testing.T) {
@@ -168,6 +188,7 @@ func TestItStopsByItselfWhenAnythingIsAmiss(t *testing.T) {
 		"only NaN":      spoiled(func(s *sensormsgs.LaserScan) { s.Ranges = []float32{nan, nan} }),
 		"no range":      spoiled(func(s *sensormsgs.LaserScan) { s.RangeMax = 0 }),
 		"NaN for angle": spoiled(func(s *sensormsgs.LaserScan) { s.AngleMin = nan }),
+		"an old scan":   spoiled(func(s *sensormsgs.LaserScan) { s.Header.Stamp = s.Header.Stamp.Add(-11 * tick) }),
 		"NaN wanted":    func(h *Harness) { want(h, 1, math.NaN()) },
 		"a wider margin": func(h *Harness) {
 			see(h, "base_link", map[int]float32{0: 5})

@@ -1,30 +1,39 @@
 package mux
 
 import (
+	"fmt"
 	"slices"
+	"time"
 
 	rt "github.com/robogen/robogen/runtime"
 	"github.com/robogen/robogen/runtime/std/datatypes/geometrymsgs"
 	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
-// Mux: Passes on the commands of the first source that has not fallen silent. It commands a stop when that one
-// does, for a command that is not finite, while it is locked, and when the program ends.
+// Mux: Passes on the commands of the first source that has not timed out. It commands a stop when that one does, for a
+// command that is not finite, and when the program ends. While it is locked or no source speaks, it repeats the stop.
 type Mux struct {
 	base // In, Out, Params and the runtime's methods
 
 	// Start of user code fields
-	live     [len(Inputs{}.Source)]bool
-	locked   bool
-	selected int
-	invalid  sanity.Warning
+	sources            [len(Inputs{}.Source)]speaker
+	lock               speaker
+	locked             bool
+	selected           int
+	moving             bool // whether the last command was other than a stop
+	invalid, abandoned sanity.Warning
 	// End of user code
 }
 
 // Start runs once, with Params loaded, before any activation.
 func (c *Mux) Start() error {
 	// Start of user code start
-	c.locked = c.Params.LockHeartbeat
+	for i, timeout := range c.Params.Timeouts {
+		if timeout <= 0 {
+			return fmt.Errorf("timeouts has %s for source_%d, and must have more than 0", timeout, i)
+		}
+	}
+	c.locked = c.Params.LockTimeout > 0
 	c.selected = none
 	c.Out.Selected.Write(none)
 	return nil
@@ -35,45 +44,22 @@ func (c *Mux) Start() error {
 // The lower its number, the higher its priority.
 func (c *Mux) OnSource(i int, msg rt.Msg[geometrymsgs.Twist]) error {
 	// Start of user code on.source
-	c.live[i] = true
-	c.choose()
+	c.sources[i] = speaker{live: true, heard: c.Now()}
+	c.review()
 	if c.selected == i {
-		c.Out.Command.Write(sanity.Command(c.Instance, &c.invalid, msg.Data))
-	} else if c.locked {
-		c.halt() // again, in case a reader has missed it
+		c.send(sanity.Command(c.Instance, &c.invalid, msg.Data))
 	}
-	return nil
-	// End of user code
-}
-
-// MissedSource runs once for each silence in which the input source misses its deadline.
-func (c *Mux) MissedSource(i int) error {
-	// Start of user code missed.source
-	c.live[i] = false
-	if c.selected == i {
-		c.halt() // what the next source said last may be nearly as old
-	}
-	c.choose()
 	return nil
 	// End of user code
 }
 
 // OnLock handles a sample from the input lock.
-// Its deadline matters only with lock_heartbeat.
+// It holds until it says false.
 func (c *Mux) OnLock(msg rt.Msg[bool]) error {
 	// Start of user code on.lock
-	c.lock(msg.Data)
-	return nil
-	// End of user code
-}
-
-// MissedLock runs once for each silence in which the input lock misses its deadline.
-func (c *Mux) MissedLock() error {
-	// Start of user code missed.lock
-	if c.Params.LockHeartbeat {
-		c.Log().Warn("the lock is silent, which locks")
-		c.lock(true)
-	}
+	c.lock = speaker{live: true, heard: c.Now()}
+	c.setLocked(msg.Data)
+	c.review()
 	return nil
 	// End of user code
 }
@@ -81,6 +67,12 @@ func (c *Mux) MissedLock() error {
 // Step runs at the end of each activation.
 func (c *Mux) Step() error {
 	// Start of user code step
+	if c.Ticked() {
+		c.review()
+		if c.selected == none {
+			c.halt() // so that the readers' deadlines tell of faults, and not of a robot at rest
+		}
+	}
 	return nil
 	// End of user code
 }
@@ -97,25 +89,55 @@ func (c *Mux) Stop() error {
 
 const none = -1
 
-func (c *Mux) halt() { c.Out.Command.Write(geometrymsgs.Twist{}) }
-
-func (c *Mux) lock(locked bool) {
-	if locked {
-		c.halt()
-	}
-	c.locked = locked
-	c.choose()
+// speaker is an input that times out. It has no deadline, since an idle joystick is no fault.
+type speaker struct {
+	live  bool
+	heard rt.Time
 }
 
-func (c *Mux) choose() {
+// expire reports whether it has timed out since the last call.
+func (s *speaker) expire(now rt.Time, timeout time.Duration) bool {
+	if !s.live || now.Sub(s.heard) < timeout {
+		return false
+	}
+	s.live = false
+	return true
+}
+
+// review acts on the timeouts, and chooses the source.
+func (c *Mux) review() {
+	if timeout := c.Params.LockTimeout; timeout > 0 && c.lock.expire(c.Now(), timeout) {
+		c.Log().Warn("the lock is silent, which locks")
+		c.setLocked(true)
+	}
+	for i := range c.sources {
+		if c.sources[i].expire(c.Now(), c.Params.Timeouts[i]) && i == c.selected && c.moving {
+			c.abandoned.Log(c.Instance, "a source fell silent while it drove, so the robot stops", "source", i)
+			c.halt() // what the next source said last may be nearly as old
+		}
+	}
 	first := none
 	if !c.locked {
-		first = slices.Index(c.live[:], true)
+		first = slices.IndexFunc(c.sources[:], func(s speaker) bool { return s.live })
 	}
 	if first != c.selected {
 		c.selected = first
 		c.Out.Selected.Write(int8(first))
 	}
+}
+
+func (c *Mux) setLocked(locked bool) {
+	c.locked = locked
+	if locked && c.moving {
+		c.halt()
+	}
+}
+
+func (c *Mux) halt() { c.send(geometrymsgs.Twist{}) }
+
+func (c *Mux) send(command geometrymsgs.Twist) {
+	c.moving = command != geometrymsgs.Twist{}
+	c.Out.Command.Write(command)
 }
 
 // End of user code

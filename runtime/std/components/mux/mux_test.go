@@ -2,6 +2,7 @@ package mux
 
 import (
 	"math"
+	"slices"
 	"testing"
 	"time"
 
@@ -14,11 +15,12 @@ func forwards(speed float64) geometrymsgs.Twist {
 	return geometrymsgs.Twist{Linear: geometrymsgs.Vector3{X: speed}}
 }
 
+// speeds returns the commands without their repetitions.
 func speeds(h *Harness) (all []float64) {
 	for _, twist := range h.Out.Command.Values() {
 		all = append(all, twist.Linear.X)
 	}
-	return all
+	return slices.Compact(all)
 }
 
 func TestTheFirstSourceRulesUntilItFallsSilent(t *testing.T) {
@@ -56,7 +58,7 @@ func TestALockHoldsUntilItIsReleased(t *testing.T) {
 	h.Advance(time.Minute)
 	h.In.Source[0].Send(forwards(2))
 	h.In.Lock.Send(false)
-	assert.Equal(t, []float64{1, 0, 0}, speeds(h), "nothing from before is repeated")
+	assert.Equal(t, []float64{1, 0}, speeds(h), "nothing from before is repeated")
 
 	h.Advance(time.Minute)
 	h.In.Source[0].Send(forwards(3))
@@ -65,15 +67,49 @@ func TestALockHoldsUntilItIsReleased(t *testing.T) {
 
 func TestAHeartbeatMustKeepTheLockOpen(t *testing.T) {
 	h := NewHarness(t)
-	h.Params.LockHeartbeat = true
+	h.Params.LockTimeout = 500 * time.Millisecond
 	h.In.Source[0].Send(forwards(1))
+	assert.Empty(t, speeds(h))
 	h.In.Lock.Send(false)
 	h.Advance(400 * time.Millisecond)
 	h.In.Source[0].Send(forwards(2))
 	h.Advance(100 * time.Millisecond)
-	assert.Equal(t, []float64{0, 2, 0}, speeds(h))
+	assert.Equal(t, []float64{2, 0}, speeds(h))
 	h.In.Source[0].Send(forwards(3))
-	assert.Equal(t, []float64{0, 2, 0, 0}, speeds(h))
+	assert.Equal(t, []float64{2, 0}, speeds(h))
+	h.In.Lock.Send(false)
+	h.In.Source[0].Send(forwards(4))
+	assert.Equal(t, []float64{2, 0, 4}, speeds(h))
+}
+
+func TestEachSourceHasItsOwnTimeoutWhichHoldsBetweenTicks(t *testing.T) {
+	h := NewHarness(t)
+	h.Params.Timeouts[0] = 10 * time.Millisecond
+	h.Params.Timeouts[1] = 2 * time.Second
+	h.In.Source[0].Send(forwards(1))
+	h.Advance(10 * time.Millisecond)
+	h.In.Source[1].Send(forwards(2))
+	h.Advance(1900 * time.Millisecond)
+	assert.Equal(t, []float64{1, 0, 2}, speeds(h))
+	h.Advance(150 * time.Millisecond)
+	assert.Equal(t, []float64{1, 0, 2, 0}, speeds(h))
+}
+
+func TestATimeoutOfZeroFailsTheStart(t *testing.T) {
+	h := NewHarness(t)
+	h.Params.Timeouts[2] = 0
+	h.Start()
+	assert.ErrorContains(t, h.Err(), "0s for source_2")
+}
+
+func TestARobotAtRestIsToldSoAgainAndAgain(t *testing.T) {
+	h := NewHarness(t)
+	h.Advance(time.Second)
+	assert.Equal(t, make([]geometrymsgs.Twist, 20), h.Out.Command.Values())
+	h.In.Lock.Send(true)
+	h.In.Source[0].Send(forwards(1))
+	h.Advance(time.Second)
+	assert.Equal(t, make([]geometrymsgs.Twist, 40), h.Out.Command.Values())
 }
 
 func TestACommandThatIsNotFiniteStopsAndKeepsItsPriority(t *testing.T) {

@@ -21,7 +21,8 @@ var (
 
 // keepOpen serves the port until ctx ends. It waits in real time, since a device knows no other.
 func (c *Serial) keepOpen(ctx context.Context) error {
-	delay, told := firstRetryDelay, ""
+	delay := firstRetryDelay
+	told := "" // the error that the log has already
 	for ctx.Err() == nil {
 		port, err := c.open()
 		if err == nil {
