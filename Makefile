@@ -12,7 +12,7 @@ GOLANGCI_LINT := bin/golangci-lint-v2.15.0/golangci-lint
 # The script tests build this way, so that all share one build cache.
 export GOFLAGS += -trimpath
 STD := runtime/std/model.yaml
-MODELS := $(wildcard models/*.yaml) internal/bench/model.yaml internal/bench/fleet/model.yaml internal/e2e/model.yaml internal/statetest/model.yaml
+MODELS := $(wildcard models/*.yaml) internal/bench/model.yaml internal/ddstest/model.yaml internal/bench/fleet/model.yaml internal/e2e/model.yaml internal/statetest/model.yaml
 # tested lists the packages with more than a generated harness, since each costs a link.
 tested = $(or $(sort $(shell $(GO) list -f '{{range .TestGoFiles}}{{if ne . (print $$.Name "_gen_test.go")}}{{$$.ImportPath}} {{end}}{{end}}\
 	{{if .XTestGoFiles}}{{.ImportPath}}{{end}}' $(1))),$(error cannot list $(1)))

@@ -28,7 +28,7 @@ func main() {
 		{"goal", goalRoundTrip}, {"event", machineEvent}, {"lookup", lookingUp},
 		{"sync", synchronizing}, {"loan", loaning}, {"period", punctuality}, {"scale", scaling}, {"generate", generating},
 		{"build", building}, {"banks", banking}, {"library", usingALibrary}, {"codec", encoding}, {"record", recording},
-		{"read", reading}, {"nats", acrossProcesses}, {"inspect", inspecting}, {"world", simulating}, {"soak", soaking},
+		{"read", reading}, {"nats", acrossProcesses}, {"ros2", withROS}, {"inspect", inspecting}, {"world", simulating}, {"soak", soaking},
 	}
 	if len(os.Args) == 3 && os.Args[1] == childFlag {
 		child(os.Args[2])
