@@ -56,7 +56,14 @@ func TestInteropTwoInterfaces(t *testing.T) {
 	})
 }
 
-// On one host, Fast DDS offers shared memory first.
+// Fast DDS offers shared memory first.
+func TestInteropOnOneHost(t *testing.T) {
+	eachVendor(t, func(_ *testing.T, l *lab, v Vendor) {
+		exchange(l.bridge(bothWays), l.peer(l.robot, v, ""))
+	})
+}
+
+// The peer on the robot's host is set up as Jazzy does it for that range.
 func TestInteropTheRangeAndTheDomainAreKept(t *testing.T) {
 	eachVendor(t, func(t *testing.T, l *lab, v Vendor) {
 		strangers := []*process{l.peer(l.ros, v, "--domain 42", "graph"), l.peer(l.robot, v, "--domain 41", "graph")}
@@ -136,13 +143,13 @@ func TestInteropAMismatchIsExplained(t *testing.T) {
 	eachVendor(t, func(t *testing.T, l *lab, v Vendor) {
 		l.peer(l.ros, v, "--node /odd",
 			"pub /type kind=text wait=0", "pub /qos qos=sensor wait=0", "sub /durability qos=latched",
-			"sub /hash kind=text hash=RIHS01_"+strings.Repeat("0", 64))
+			"sub /hash kind=text hash=RIHS01_"+strings.Repeat("1", 64))
 		robot := l.bridge("connections: [/type -> printer.number, /qos -> printer.other, counter.number -> /durability, beacon.text -> /hash]")
 		warnings := []string{
-			`/type.*/odd.*std_msgs/msg/String`,
+			`/odd.* /type as std_msgs/msg/String.*give both ends the same type`,
 			`/qos.*/odd.*qos: sensor`,
 			`/durability.*/odd.*qos: latched`,
-			`/hash.*/odd.*(hash|definition)`,
+			`/odd.*hashes differ.* /hash .*import the definition`,
 		}
 		robot.await(warnings...)
 		robot.forget()

@@ -30,7 +30,7 @@ connections:
 		ros.counted("/out: ", 1, 10000)
 		robot.counted("number: ", 1, 10000)
 		l.assertLoss(l.robot, 1000)
-		l.assertLoss(l.ros, 1000)
+		l.assertLoss(l.ros, 100) // the robot puts many samples into a packet
 	})
 }
 
@@ -54,7 +54,7 @@ func TestInteropTrafficResumesAfterROSIsKilled(t *testing.T) {
 			ros.Kill()
 		}
 		robot.forget()
-		robot.await("counter stops", `^asker: \d+ failed: .*unavailable`)
+		robot.await("counter stops", `^asker: \d+ failed: .*no ROS node serves /theirs`)
 		robot.interrupt()
 	})
 }

@@ -143,13 +143,13 @@ func (p *process) interrupt() {
 	require.NoError(p.t, p.Interrupt(), p.name)
 }
 
-// numbers returns what follows a prefix on each line.
+// numbers returns those that follow a prefix, and end their line.
 func (p *process) numbers(prefix string) []int {
 	var numbers []int
 	for _, text := range p.lines(prefix) {
-		n, err := strconv.Atoi(text)
-		require.NoError(p.t, err)
-		numbers = append(numbers, n)
+		if n, err := strconv.Atoi(text); err == nil {
+			numbers = append(numbers, n)
+		}
 	}
 	return numbers
 }

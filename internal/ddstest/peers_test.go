@@ -4,6 +4,7 @@ package ddstest
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -99,5 +100,6 @@ func (l *lab) assertLoss(h *Host, atLeast int) {
 	require.NoError(l.t, err)
 	l.t.Logf("dropped %d of %d packets", dropped, seen)
 	assert.GreaterOrEqual(l.t, seen, atLeast)
-	assert.InDelta(l.t, 0.1, float64(dropped)/float64(seen), 0.06)
+	assert.InDelta(l.t, 0.1, float64(dropped)/float64(seen), 5*math.Sqrt(0.1*0.9/float64(seen)), "five standard deviations")
+	assert.Positive(l.t, dropped)
 }

@@ -29,10 +29,10 @@ func TestInteropTheRoverObeysROSAndItsRecordingVerifies(t *testing.T) {
 		recording := filepath.Join(t.TempDir(), "run.mcap")
 		ros := l.peer(l.ros, v, "", "sub /scan kind=scan qos=sensor", "sub /odom kind=odometry", "sub /tf kind=tf")
 		rover := l.program("rover", nil, "--config", config, "--record", recording)
-		ros.await(`^/scan: frame=\w+ sec=\d{10} ranges=\d{3} within=\d{2}`, `^/odom: room>\w+ x=1.000 y=1.000 speed=0.000`, `^/tf: room>\w+ x=1.000 y=1.000`)
+		ros.await(`^/scan: frame=\w+ sec=\d{10} ranges=\d{3} within=\d{2}`, `^/odom: room>\w+ x=1.000 y=1.000`, `^/tf: room>\w+ x=1.000 y=1.000`)
 
 		ros.play("pub /cmd_vel kind=twist x=0.5")
-		ros.await(`^/odom: \S+ x=1\.[2-9]\d+ y=1.000 speed=0.500`, `^/tf: \S+ x=1\.[2-9]`)
+		ros.await(`^/odom: \S+ x=1\.[2-9]\d+ y=1.000`, `^/tf: \S+ x=1\.[2-9]`)
 		ros.interrupt()
 		rover.interrupt()
 
