@@ -63,6 +63,14 @@ func TestInteropOnOneHost(t *testing.T) {
 	})
 }
 
+func TestInteropWithLoopbackAlone(t *testing.T) {
+	eachVendor(t, func(t *testing.T, l *lab, v Vendor) {
+		_, err := l.robot.configure("ip", "link set ddstest0 down")
+		require.NoError(t, err)
+		exchange(l.bridge(bothWays, "ROS_DISTRO=humble", "ROS_LOCALHOST_ONLY=1"), l.peer(l.robot, v, "--humble"))
+	})
+}
+
 // The peer on the robot's host is set up as Jazzy does it for that range.
 func TestInteropTheRangeAndTheDomainAreKept(t *testing.T) {
 	eachVendor(t, func(t *testing.T, l *lab, v Vendor) {

@@ -27,6 +27,7 @@ func newLab(t *testing.T) *lab {
 	l.robot = l.host()
 	l.ros = l.host()
 	l.link = l.join(l.robot, l.ros)
+	buildAll()
 	return l
 }
 

@@ -45,6 +45,17 @@ func TestMain(m *testing.M) {
 	os.Exit(status)
 }
 
+// buildAll keeps the compilers from running beside the tests, whose peers have leases to keep. A test that needs what
+// has failed hears of that itself.
+var buildAll = sync.OnceFunc(func() {
+	var builds sync.WaitGroup
+	builds.Go(func() { _ = programs() })
+	for _, build := range peers {
+		builds.Go(func() { _, _ = build() })
+	}
+	builds.Wait()
+})
+
 // buildPrograms builds the lab's program as "generated", the rover and robogen.
 func buildPrograms() error {
 	cmd := exec.CommandContext(context.Background(), "go", "build", "-ldflags=-s", "-o", scratch, "./generated", "../../generated/rover", "../../cmd/robogen")

@@ -4,6 +4,10 @@ transport: nats
 bridges: [ros2]
 imports: [{ros: ros}]
 
+frames:
+  laser: {parent: base_link, xyz: [0.2, 0, 0.3]}
+  camera: {parent: laser, rpy: [0, 0, 2]}
+
 datatypes:
   Pair:
     fields: {a: int64, b: int64}

@@ -36,9 +36,9 @@ func TestInteropTheRoverObeysROSAndItsRecordingVerifies(t *testing.T) {
 		ros.interrupt()
 		rover.interrupt()
 
-		verify := l.program("rover", nil, "--verify", recording)
+		verify := l.program("rover", nil, "--replay", recording, "--verify")
 		require.NoError(t, verify.Wait())
-		t.Log(verify.Output())
+		verify.await(`^verified [1-9]\d* activations.*bit-identical`)
 		commands := l.program("robogen", nil, "log", "cat", recording)
 		require.NoError(t, commands.Wait())
 		assert.Regexp(t, `cmd_vel.*0\.5`, commands.Output())

@@ -62,3 +62,11 @@ func TestInteropImagesOf6MBCrossBothWays(t *testing.T) {
 		robot.await("^image: 6000000 bytes, stamp 1700000000000000005, intact true")
 	})
 }
+
+func TestInteropFixedFramesAreOnTFStatic(t *testing.T) {
+	eachVendor(t, func(_ *testing.T, l *lab, v Vendor) {
+		l.bridge("ros2: {tf_static: true}").await("beacon is lit")
+		ros := l.peer(l.ros, v, "", "sub /tf_static kind=tf qos=latched")
+		ros.await("base_link>laser x=0.200 y=0.000 z=0.300 w=1.000", "laser>camera x=0.000 y=0.000 z=0.000 w=0.540")
+	})
+}
