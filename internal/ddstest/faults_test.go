@@ -82,6 +82,7 @@ func TestInteropNoOldCommandComesAfterARestart(t *testing.T) {
 		robot.await(`^number: \d`, `^other: \d`)
 		robot.Kill()
 
+		ros.await(`^/usual: \d`, `^/deep: \d`)
 		ros.await(fmt.Sprintf("^/usual: %d$", slices.Max(ros.numbers("/usual: "))+5))
 		usual := slices.Max(ros.numbers("/usual: "))
 		deep := slices.Max(ros.numbers("/deep: "))
