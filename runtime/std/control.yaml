@@ -49,12 +49,12 @@ components:
       A controller that acts on each measurement, and takes the time between them from their stamps. While either
       input is silent or not finite, and when the program ends, the effort is 0 and the integral is forgotten.
     params:
-      kp: {type: float64, required: true, min: -1e12, max: 1e12, tunable: true, doc: The effort for each unit of error.}
-      ki: {type: float64, min: -1e12, max: 1e12, unit: 1/s, tunable: true, doc: The integral grows only as far as the effort's limits allow.}
-      kd: {type: float64, min: -1e12, max: 1e12, unit: s, tunable: true, doc: "It acts on the measurement, so a new setpoint gives no kick."}
+      kp: {type: float64, required: true, tunable: true, doc: The effort for each unit of error.}
+      ki: {type: float64, unit: 1/s, tunable: true, doc: The integral grows only as far as the effort's limits allow.}
+      kd: {type: float64, unit: s, tunable: true, doc: "It acts on the measurement, so a new setpoint gives no kick."}
       derivative_filter: {type: duration, min: 0s, tunable: true, doc: The time constant of a low-pass filter on the derivative.}
-      min_effort: {type: float64, default: -1, min: -1e12, max: 1e12, tunable: true}
-      max_effort: {type: float64, default: 1, min: -1e12, max: 1e12, tunable: true}
+      min_effort: {type: float64, default: -1, tunable: true}
+      max_effort: {type: float64, default: 1, tunable: true}
     inputs:
       setpoint: {type: float64, deadline: 500ms}
       measured: {type: float64, deadline: 500ms}
@@ -69,12 +69,12 @@ components:
     policy: periodic
     period: 50Hz
     params:
-      max_speed: {type: float64, default: 0.5, min: 0, max: 1000, unit: m/s, tunable: true}
-      max_reverse_speed: {type: float64, default: 0.25, min: 0, max: 1000, unit: m/s, tunable: true}
-      max_turn_rate: {type: float64, default: 1.5, min: 0, max: 1000, unit: rad/s, tunable: true}
-      max_acceleration: {type: float64, default: 0.5, min: 0.001, max: 1000, unit: m/s², tunable: true}
-      max_deceleration: {type: float64, default: 1, min: 0.001, max: 1000, unit: m/s², tunable: true}
-      max_turn_acceleration: {type: float64, default: 3, min: 0.001, max: 1000, unit: rad/s², tunable: true}
+      max_speed: {type: float64, default: 0.5, min: 0, max: 10, unit: m/s, tunable: true}
+      max_reverse_speed: {type: float64, default: 0.25, min: 0, max: 10, unit: m/s, tunable: true}
+      max_turn_rate: {type: float64, default: 1.5, min: 0, max: 20, unit: rad/s, tunable: true}
+      max_acceleration: {type: float64, default: 0.5, min: 0.001, max: 20, unit: m/s², tunable: true}
+      max_deceleration: {type: float64, default: 1, min: 0.001, max: 20, unit: m/s², tunable: true}
+      max_turn_acceleration: {type: float64, default: 3, min: 0.001, max: 100, unit: rad/s², tunable: true}
     inputs:
       wanted: {type: geometry_msgs/Twist, deadline: 500ms, doc: "Only linear.x, linear.y and angular.z count."}
     outputs:
@@ -109,12 +109,12 @@ components:
       program ends.
     frames: {from: tf}
     params:
-      radius: {type: float64, min: 0.001, max: 100, unit: m, tunable: true, doc: That of a circle about base_frame which holds the robot.}
-      margin: {type: float64, default: 0.05, min: 0, max: 100, unit: m, tunable: true, doc: The gap to leave.}
-      deceleration: {type: float64, default: 0.5, min: 0.001, max: 1000, unit: m/s², tunable: true, doc: How hard the robot is sure to brake.}
-      reaction: {type: duration, default: 200ms, min: 0s, max: 1m, tunable: true, doc: "From a command until the robot brakes, plus the time between scans. A scan's age is added."}
-      max_scan_age: {type: duration, default: 1s, min: 1ms, max: 1m, tunable: true, doc: A scan that is older when it comes is of no use.}
-      blind_speed: {type: float64, default: 0.1, min: 0, max: 1000, unit: m/s, tunable: true, doc: The limit in a direction in which no beam looks.}
+      radius: {type: float64, min: 0.001, max: 5, unit: m, tunable: true, doc: That of a circle about base_frame which holds the robot.}
+      margin: {type: float64, default: 0.05, min: 0, max: 2, unit: m, tunable: true, doc: The gap to leave.}
+      deceleration: {type: float64, default: 0.5, min: 0.001, max: 20, unit: m/s², tunable: true, doc: How hard the robot is sure to brake.}
+      reaction: {type: duration, default: 200ms, min: 0s, max: 5s, tunable: true, doc: "From a command until the robot brakes, plus the time between scans. A scan's age is added."}
+      max_scan_age: {type: duration, default: 1s, min: 1ms, max: 10s, tunable: true, doc: A scan that is older when it comes is of no use.}
+      blind_speed: {type: float64, default: 0.1, min: 0, max: 10, unit: m/s, tunable: true, doc: The limit in a direction in which no beam looks.}
       base_frame: {type: string, default: base_link, doc: The frame of the commands.}
     inputs:
       wanted: {type: geometry_msgs/Twist, deadline: 500ms}

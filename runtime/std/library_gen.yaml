@@ -165,21 +165,15 @@ model:
         kp:
           type: float64
           required: true
-          min: -1e12
-          max: 1e12
           tunable: true
           doc: The effort for each unit of error.
         ki:
           type: float64
-          min: -1e12
-          max: 1e12
           unit: 1/s
           tunable: true
           doc: The integral grows only as far as the effort's limits allow.
         kd:
           type: float64
-          min: -1e12
-          max: 1e12
           unit: s
           tunable: true
           doc: It acts on the measurement, so a new setpoint gives no kick.
@@ -191,14 +185,10 @@ model:
         min_effort:
           type: float64
           default: -1
-          min: -1e12
-          max: 1e12
           tunable: true
         max_effort:
           type: float64
           default: 1
-          min: -1e12
-          max: 1e12
           tunable: true
       inputs:
         setpoint:
@@ -218,42 +208,42 @@ model:
           type: float64
           default: 0.5
           min: 0
-          max: 1000
+          max: 10
           unit: m/s
           tunable: true
         max_reverse_speed:
           type: float64
           default: 0.25
           min: 0
-          max: 1000
+          max: 10
           unit: m/s
           tunable: true
         max_turn_rate:
           type: float64
           default: 1.5
           min: 0
-          max: 1000
+          max: 20
           unit: rad/s
           tunable: true
         max_acceleration:
           type: float64
           default: 0.5
           min: 0.001
-          max: 1000
+          max: 20
           unit: m/s²
           tunable: true
         max_deceleration:
           type: float64
           default: 1
           min: 0.001
-          max: 1000
+          max: 20
           unit: m/s²
           tunable: true
         max_turn_acceleration:
           type: float64
           default: 3
           min: 0.001
-          max: 1000
+          max: 100
           unit: rad/s²
           tunable: true
       inputs:
@@ -304,7 +294,7 @@ model:
         radius:
           type: float64
           min: 0.001
-          max: 100
+          max: 5
           unit: m
           tunable: true
           doc: That of a circle about base_frame which holds the robot.
@@ -312,7 +302,7 @@ model:
           type: float64
           default: 0.05
           min: 0
-          max: 100
+          max: 2
           unit: m
           tunable: true
           doc: The gap to leave.
@@ -320,7 +310,7 @@ model:
           type: float64
           default: 0.5
           min: 0.001
-          max: 1000
+          max: 20
           unit: m/s²
           tunable: true
           doc: How hard the robot is sure to brake.
@@ -328,21 +318,21 @@ model:
           type: duration
           default: 200ms
           min: 0s
-          max: 1m
+          max: 5s
           tunable: true
           doc: From a command until the robot brakes, plus the time between scans. A scan's age is added.
         max_scan_age:
           type: duration
           default: 1s
           min: 1ms
-          max: 1m
+          max: 10s
           tunable: true
           doc: A scan that is older when it comes is of no use.
         blind_speed:
           type: float64
           default: 0.1
           min: 0
-          max: 1000
+          max: 10
           unit: m/s
           tunable: true
           doc: The limit in a direction in which no beam looks.

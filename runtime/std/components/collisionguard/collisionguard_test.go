@@ -191,8 +191,8 @@ func TestItStopsByItselfWhenAnythingIsAmiss(t *testing.T) {
 		"an old scan":   spoiled(func(s *sensormsgs.LaserScan) { s.Header.Stamp = s.Header.Stamp.Add(-11 * tick) }),
 		"NaN wanted":    func(h *Harness) { want(h, 1, math.NaN()) },
 		"a wider margin": func(h *Harness) {
-			see(h, "base_link", map[int]float32{0: 5})
-			require.NoError(t, h.Tune("margin=5"))
+			see(h, "base_link", map[int]float32{0: 2})
+			require.NoError(t, h.Tune("margin=2"))
 		},
 		"the end": func(h *Harness) { h.Stop() },
 	} {

@@ -21,7 +21,7 @@ type PID struct {
 // Start runs once, with Params loaded, before any activation.
 func (c *PID) Start() error {
 	// Start of user code start
-	return c.checkLimits()
+	return c.checkParams()
 	// End of user code
 }
 
@@ -70,7 +70,7 @@ func (c *PID) MissedMeasured() error {
 // ParamsChanged runs when a tunable parameter has changed; an error rejects the change.
 func (c *PID) ParamsChanged(old Params) error {
 	// Start of user code params
-	return c.checkLimits()
+	return c.checkParams()
 	// End of user code
 }
 
@@ -91,8 +91,12 @@ func (c *PID) Stop() error {
 
 // Start of user code helpers
 
-func (c *PID) checkLimits() error {
-	if p := &c.Params; p.MinEffort >= p.MaxEffort {
+func (c *PID) checkParams() error {
+	p := &c.Params
+	if !sanity.Finite(p.Kp, p.Ki, p.Kd, p.MinEffort, p.MaxEffort) {
+		return fmt.Errorf("kp %v, ki %v, kd %v, min_effort %v and max_effort %v must all be finite", p.Kp, p.Ki, p.Kd, p.MinEffort, p.MaxEffort)
+	}
+	if p.MinEffort >= p.MaxEffort {
 		return fmt.Errorf("min_effort %v must be less than max_effort %v", p.MinEffort, p.MaxEffort)
 	}
 	return nil

@@ -76,6 +76,10 @@ func TestTuningIsSmoothAndChecked(t *testing.T) {
 	require.NoError(t, h.Tune("ki=100"))
 	assert.InDelta(t, 1, effortAfter(h, tick, 1, 1), 1e-12)
 	require.ErrorContains(t, h.Tune("min_effort=11"), "must be less than max_effort")
+	for _, name := range []string{"kp", "ki", "kd", "min_effort", "max_effort"} {
+		require.ErrorContains(t, h.Tune(name+"=.inf"), "finite")
+		require.Error(t, h.Tune(name+"=.nan"))
+	}
 	require.NoError(t, h.Tune("max_effort=0.5"))
 	assert.InDelta(t, 0.5, effortAfter(h, tick, 1, 1), 1e-12)
 	require.NoError(t, h.Tune("ki=0"))
