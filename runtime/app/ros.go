@@ -114,7 +114,7 @@ func (l *launch) recordsAside(source observe.Source) string {
 		return topic == record.Topic(own.Path()) || own.Service != nil && strings.HasPrefix(topic, record.Topic(own.Path())+"/")
 	}
 	for _, leaf := range l.System.Leaves {
-		if !leaf.IsROS() && slices.ContainsFunc(leaf.Senders(), spelledAlike) {
+		if !leaf.IsROS() && slices.ContainsFunc(append(leaf.Senders(), leaf.Provides...), spelledAlike) {
 			return "ros"
 		}
 	}

@@ -22,7 +22,7 @@ type ROSConnection struct {
 	Peers []string `json:"peers,omitempty"`
 	// Passed counts the samples or goals that have crossed the bridge, or the calls that were answered.
 	Passed uint64 `json:"passed"`
-	// Dropped counts the others, by reason.
+	// Dropped counts the others, by reason. A publisher's overflow counts those that passed, and that a subscriber missed.
 	Dropped  map[string]uint64 `json:"dropped,omitempty"`
 	Findings []ROSFinding      `json:"findings,omitempty"`
 }

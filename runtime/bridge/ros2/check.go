@@ -8,6 +8,7 @@ import (
 	"github.com/robogen/robogen/runtime/internal/ros2msg"
 	"github.com/robogen/robogen/runtime/internal/rosnode/rosenv"
 	"github.com/robogen/robogen/runtime/rules/diag"
+	"github.com/robogen/robogen/runtime/rules/roslayout"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
@@ -43,7 +44,28 @@ func checkTypes(route *spec.Route, diags *diag.List) {
 	case holds(types, func(t *spec.Type) bool { return t.Wide }):
 		diags.Errorf(route.Pos, "%s cannot carry %s, which has a wstring", ros.Name, own.Carries()).
 			Hintf("implementations of DDS do not agree on how to send one; use string, which holds UTF-8")
+	default:
+		if name := refusedName(types); name != "" {
+			diags.Warnf(route.Pos, "only other programs of robogen can use %s, since ROS refuses the name %s in %s", ros.Name, name, own.Carries()).
+				Hintf(`"robogen ros export" says what to rename`)
+		}
 	}
+}
+
+// refusedName returns the first name of a field, as it is announced, that ROS's rule of spelling forbids, or "".
+func refusedName(types []*spec.Type) string {
+	var set roslayout.Set
+	for _, t := range types {
+		set.Add("", t)
+	}
+	for _, message := range set.Messages {
+		for _, field := range message.Fields {
+			if field.Name != roslayout.FieldName(field.Name) {
+				return field.Declared.Name
+			}
+		}
+	}
+	return ""
 }
 
 func isROS1Header(t *spec.Type) bool {

@@ -40,6 +40,9 @@ func wireEverything(s *wire.Scope) {
 	old := wire.Uint32
 	old.Spec = &spec.Type{Kind: spec.Struct, Name: "std_msgs/Header", Fields: []spec.Field{{Name: "seq", Type: wire.Uint32.Spec}}}
 	wire.Output(odd, "old", old)
+	camel := wire.Uint32
+	camel.Spec = &spec.Type{Kind: spec.Struct, Name: "Limits", Fields: []spec.Field{{Name: "topSpeed", Type: wire.Uint32.Spec}}}
+	wire.Output(odd, "camel", camel)
 	wire.Input(odd, "strict", wire.Float64, "OnStrict", ignore, spec.Input{Optional: true, Link: spec.Link{Overflow: spec.Block}})
 	wire.Require(odd, "halve", halve)
 	goalwire.Require(odd, "move", move, "Move", nil, func(rt.Result[float64]) error { return nil })

@@ -30,7 +30,7 @@ func (m *member) planLinks() (links []*link) {
 		case own.Service != nil:
 			links = append(links, m.callLink(route, outwards))
 		case subscriptions[ros.Name] != nil:
-			subscriptions[ros.Name].ports = append(subscriptions[ros.Name].ports, own.Path())
+			subscriptions[ros.Name].addReader(own)
 		default:
 			subscriptions[ros.Name] = newSubscription(m.newLink(route), route, source.(*ports.Inlet))
 			links = append(links, subscriptions[ros.Name].link)

@@ -35,12 +35,23 @@ type subscription struct {
 	mu    sync.Mutex // the network's goroutine and this process's own publishers take turns
 	inlet *ports.Inlet
 	seq   uint64
+	// static is nil unless a reader needs it.
+	static staticTransforms
 }
 
 func newSubscription(k *link, route *spec.Route, inlet *ports.Inlet) *subscription {
 	s := &subscription{link: k, typ: route.To.Type, inlet: inlet, onThread: k.member.Program.InjectingThread()}
 	k.end = s
+	k.ports = nil
+	s.addReader(route.To)
 	return s
+}
+
+func (s *subscription) addReader(input *spec.Port) {
+	s.ports = append(s.ports, input.Path())
+	if input.FeedsStaticFrames() && input.Owner.OnDemand {
+		s.static = staticTransforms{}
+	}
 }
 
 func (s *subscription) connect() (endpoint, error) {
@@ -74,6 +85,9 @@ func (s *subscription) inject(payload []byte) {
 		s.inlet.CountLost(1, queue.Stopped)
 		s.drop(stopped)
 		return
+	}
+	if s.static != nil {
+		payload = s.static.gather(payload)
 	}
 	if err := s.inlet.Inject(payload, s.member.stampOf(s.typ, payload), s.seq+1, false); err != nil {
 		s.inlet.CountLost(1, queue.Malformed)

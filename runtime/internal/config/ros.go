@@ -49,6 +49,13 @@ func (r *ROS) QoS(route *spec.Route) QoS {
 	return cmp.Or(r.qos[route].QoS, DefaultQoS)
 }
 
+func (r *ROS) setQoS(route *spec.Route, qos statedQoS) {
+	if r.qos == nil {
+		r.qos = map[*spec.Route]statedQoS{}
+	}
+	r.qos[route] = qos
+}
+
 const (
 	// maxDomain is the last whose ports lie below 65536.
 	maxDomain = 232

@@ -80,8 +80,13 @@ func (c *Config) settleSubscriptions(routes []*spec.Route) {
 		}
 	}
 	for _, route := range routes {
+		if _, isSettled := settled[route.From]; !isSettled && route.To.FeedsStaticFrames() {
+			settled[route.From] = statedQoS{QoS: LatchedQoS} // they were published once, maybe long ago
+		}
+	}
+	for _, route := range routes {
 		if qos, isSettled := settled[route.From]; isSettled {
-			c.ROS.qos[route] = qos
+			c.ROS.setQoS(route, qos)
 			route.From.Output.Latched = qos.QoS == LatchedQoS
 		}
 	}

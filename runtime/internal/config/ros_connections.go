@@ -26,7 +26,7 @@ func (w *rewiring) connectROS(n, fromNode, toNode *rules.Node, link spec.Link, p
 	if own == nil {
 		return
 	}
-	if own.ports[0].Owner.Parent == nil && IsOtherRobot(own.ports[0].Owner) {
+	if IsOtherRobot(own.ports[0].Owner) {
 		w.Errorf(ownNode.Pos, "%s is an output of another robot, which only that one can publish", ownNode.Text)
 		return
 	}
@@ -45,14 +45,11 @@ func (w *rewiring) connectROS(n, fromNode, toNode *rules.Node, link spec.Link, p
 }
 
 func (w *rewiring) stateQoS(from, to *end, qos statedQoS) {
-	if w.ROS.qos == nil {
-		w.ROS.qos = map[*spec.Route]statedQoS{}
-	}
 	for _, pair := range w.pairs(from, to, qos.pos) {
 		for _, writer := range w.writers(pair[0]) {
 			for _, reader := range readers(pair[1]) {
 				if i := w.index(writer, reader); i >= 0 {
-					w.ROS.qos[w.routes[i]] = qos
+					w.ROS.setQoS(w.routes[i], qos)
 				}
 			}
 		}
