@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"net/netip"
-	"slices"
 	"testing"
 	"time"
 
@@ -234,7 +233,7 @@ func TestWriteRefusesWhatIsTooLargeOrTooLate(t *testing.T) {
 		require.ErrorIs(t, err, rtps.ErrTooLarge)
 		w.Close()
 		require.NoError(t, p.a.Close())
-		for closed := range slices.Values([]*rtps.Writer{w, other}) {
+		for _, closed := range []*rtps.Writer{w, other} {
 			_, err = closed.Write(rtps.Message{Data: numbered(1)})
 			require.ErrorIs(t, err, rtps.ErrClosed)
 			require.ErrorIs(t, closed.Flush(t.Context()), rtps.ErrClosed)

@@ -38,7 +38,7 @@ func (e endpoint) Mismatches() []Mismatch {
 	return read(e.participant, func() []Mismatch { return e.participant.state.Mismatches(e.local) })
 }
 
-// Close removes the endpoint, and tells the peers. A callback that is under way may end later.
+// Close removes the endpoint, and tells the peers.
 func (e endpoint) Close() {
 	e.participant.change(func(now time.Time) { e.participant.state.Remove(e.local, now) })
 }

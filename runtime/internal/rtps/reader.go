@@ -1,6 +1,10 @@
 package rtps
 
-import "github.com/robogen/robogen/runtime/internal/rtps/stream"
+import (
+	"sync/atomic"
+
+	"github.com/robogen/robogen/runtime/internal/rtps/stream"
+)
 
 // ReaderConfig describes a reader.
 type ReaderConfig struct {
@@ -18,12 +22,16 @@ type ReaderConfig struct {
 }
 
 // Reader receives a topic.
-type Reader struct{ endpoint }
+type Reader struct {
+	endpoint
+	closed atomic.Bool
+}
 
 // NewReader makes and announces a reader. Its callbacks may run before it returns.
 func (p *Participant) NewReader(config ReaderConfig) (*Reader, error) {
+	r := &Reader{}
 	onSample := func(d *stream.Delivery) {
-		if !d.Gone && config.OnSample != nil {
+		if !d.Gone && !r.closed.Load() && config.OnSample != nil {
 			config.OnSample(d.Sample)
 		}
 	}
@@ -32,7 +40,14 @@ func (p *Participant) NewReader(config ReaderConfig) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{added}, nil
+	r.endpoint = added
+	return r, nil
+}
+
+// Close removes the reader, and tells the peers. A callback that is under way may end later.
+func (r *Reader) Close() {
+	r.closed.Store(true)
+	r.endpoint.Close()
 }
 
 // Stats returns the counts so far.

@@ -35,7 +35,8 @@ func (s *survey) look() (state.Reach, error) {
 		return state.Reach{}, fmt.Errorf("listing the network interfaces: %w", err)
 	}
 	reach := state.Reach{Localhost: s.localhost, Confined: len(s.names) > 0, Hosts: []netip.AddrPort{netip.AddrPortFrom(loopback, 0)}}
-	reach.Interfaces = slices.DeleteFunc(all, func(i network.Interface) bool {
+	reach.All = all
+	reach.Interfaces = slices.DeleteFunc(slices.Clone(all), func(i network.Interface) bool {
 		return !i.Loopback() && (s.sealed || reach.Confined && !slices.Contains(s.names, i.Name))
 	})
 	s.join(reach.Interfaces)

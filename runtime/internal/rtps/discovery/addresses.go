@@ -21,7 +21,7 @@ func Port(domain uint32, index int) (uint16, bool) {
 	return uint16(port), index < 120 && port < 65535
 }
 
-// Interfaces is those in use on this host.
+// Interfaces is some of this host's.
 type Interfaces []network.Interface
 
 // Own reports whether an address is one of this host's.
@@ -75,7 +75,7 @@ func (all Interfaces) Offer(to netip.Addr) []netip.Addr {
 			outer = append(outer, i.Address.Addr())
 		}
 	}
-	if !to.IsLoopback() {
+	if !to.IsLoopback() && len(outer) > 0 {
 		loopback = nil
 	}
 	return append(outer[:min(len(outer), maxOffered-len(loopback))], loopback...)

@@ -86,7 +86,8 @@ func (s *Submessage) readControl(flags byte, c *Cursor) {
 	switch s.Kind {
 	case AckNack:
 		// Fast DDS asks for a first heartbeat with a base of 0.
-		s.Set = c.set(c.sequence(0))
+		s.Set = c.set(c.anySequence())
+		c.require(s.Set.Base >= 0 && s.Set.Base <= maxSequence+SetSpan)
 		s.Final = flags&flagFinal != 0
 	case Heartbeat:
 		s.Sequence = c.sequence(0)

@@ -12,7 +12,8 @@ import (
 
 // Reach says where a participant looks for peers, and which it admits.
 type Reach struct {
-	Interfaces discovery.Interfaces
+	// Interfaces are those in use, out of All. A peer on this host may use any.
+	Interfaces, All discovery.Interfaces
 	// Hosts are probed, at the ports of the first participant indices if they name none.
 	Hosts []netip.AddrPort
 	// Localhost admits only this host and Hosts, and uses multicast on loopback alone.
@@ -22,13 +23,10 @@ type Reach struct {
 }
 
 func (r *Reach) admits(source netip.Addr) bool {
-	switch {
-	case r.Interfaces.Own(source), slices.ContainsFunc(r.Hosts, func(h netip.AddrPort) bool { return h.Addr() == source }):
+	if !r.Localhost && (!r.Confined || r.Interfaces.Near(source)) {
 		return true
-	case r.Localhost:
-		return false
 	}
-	return !r.Confined || r.Interfaces.Near(source)
+	return r.All.Own(source) || slices.ContainsFunc(r.Hosts, func(h netip.AddrPort) bool { return h.Addr() == source })
 }
 
 // probedIndices is as many as ROS 2 probes.
@@ -49,7 +47,7 @@ type herald struct {
 // SetReach says where to look from now on.
 func (p *Participant) SetReach(reach Reach, now time.Time) {
 	h := &p.herald
-	if h.version > 0 && slices.Equal(reach.Interfaces, h.reach.Interfaces) && slices.Equal(reach.Hosts, h.reach.Hosts) {
+	if h.version > 0 && slices.Equal(reach.All, h.reach.All) && slices.Equal(reach.Hosts, h.reach.Hosts) {
 		return
 	}
 	h.reach = reach
@@ -73,12 +71,18 @@ func (p *Participant) announce(now time.Time) {
 
 // Leave tells everybody that the participant has gone.
 func (p *Participant) Leave(now time.Time) {
+	farewell := p.farewell(now)
+	p.broadcast(func(netip.Addr) []byte { return farewell })
+}
+
+// farewell uses up a sequence number, so that a later announcement counts.
+func (p *Participant) farewell(now time.Time) []byte {
 	guid := packet.GUID{Prefix: p.self.Prefix, Entity: packet.Participant}
 	s := packet.Submessage{Sequence: p.herald.version + 1, Payload: discovery.Farewell(guid), KeyOnly: true}
 	s.Inline = packet.Inline{Key: guid, Gone: true}
 	s.Time = now
-	farewell := p.wrap(&s)
-	p.broadcast(func(netip.Addr) []byte { return farewell })
+	p.herald.version += 2
+	return p.wrap(&s)
 }
 
 // broadcast sends a datagram, made for each destination, to the group, the known peers and the probed hosts.
@@ -98,7 +102,7 @@ func (p *Participant) broadcast(datagram func(to netip.Addr) []byte) {
 	for _, host := range reach.Hosts {
 		data := datagram(host.Addr())
 		for _, to := range p.probed(host) {
-			if !told[to] && (to.Port() != p.herald.port || !reach.Interfaces.Own(to.Addr())) {
+			if !told[to] && (to.Port() != p.herald.port || !reach.All.Own(to.Addr())) {
 				p.sender.Probe(data, to)
 				p.stats.Sent++
 			}

@@ -19,18 +19,34 @@ func (p *Participant) watchPeers(now time.Time) {
 	p.peers.due = time.Time{}
 	for _, peer := range p.peers.all {
 		lease := min(cmp.Or(peer.Lease, longestLease), longestLease)
+		if !p.knowsUs(peer) {
+			lease = min(lease, strangersLease)
+		}
 		end := peer.heard.Add(lease)
 		if !peer.left.IsZero() {
 			end = peer.left.Add(lastWords)
 		}
 		if stream.Reached(end, now) {
-			p.removePeer(peer)
+			p.expire(peer, now)
 			continue
 		}
 		p.watchBy(end)
 		p.watchBy(p.greetAgain(peer, now))
 		p.watchBy(p.probe(peer, lease, now))
 	}
+}
+
+// expire tells a silent peer, in case it still hears us. Else Fast DDS would never repeat the announcements that we now forget.
+func (p *Participant) expire(peer *peer, now time.Time) {
+	if peer.left.IsZero() && p.knowsUs(peer) {
+		p.send(p.farewell(now), peer.meta)
+	}
+	p.removePeer(peer)
+}
+
+func (p *Participant) knowsUs(peer *peer) bool {
+	b := &p.builtins.publications
+	return b.writer.Mutual(peer.guid(b.readerID))
 }
 
 func (p *Participant) greet(peer *peer, now time.Time) {
@@ -41,8 +57,7 @@ func (p *Participant) greet(peer *peer, now time.Time) {
 
 // greetAgain repeats our announcement to a peer that shows no sign of knowing us. It returns when to go on, or zero.
 func (p *Participant) greetAgain(peer *peer, now time.Time) time.Time {
-	b := &p.builtins.publications
-	if peer.greetings >= maxGreetings || b.writer.Mutual(peer.guid(b.readerID)) {
+	if peer.greetings >= maxGreetings || p.knowsUs(peer) {
 		return time.Time{}
 	}
 	next := func() time.Time { return peer.probed.Add(25 * time.Millisecond << peer.greetings) }

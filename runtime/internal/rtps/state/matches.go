@@ -87,17 +87,31 @@ func (p *Participant) pair(l *Local, r *remote, now time.Time) {
 		l.Matched.Add(1)
 		r.matched = append(r.matched, l)
 	}
-	far := stream.Remote{GUID: r.GUID, Vendor: r.Vendor, Address: r.Address, SameHost: p.herald.reach.Interfaces.Own(r.Address.Addr())}
+	far := stream.Remote{GUID: r.GUID, Vendor: r.Vendor, Address: r.Address, SameHost: p.herald.reach.All.Own(r.Address.Addr())}
 	far.Reliable = l.QoS.Reliable && r.QoS.Reliable
 	far.Durable = min(l.QoS.Durability, r.QoS.Durability) > discovery.Volatile
 	if l.Writer {
 		l.Out.Match(far, now)
 	} else {
-		// The writer cannot have matched the reader before that existed, nor before we knew its participant.
-		l.In.Match(far, &r.peer.clock, slices.MaxFunc([]time.Time{l.created, r.peer.found}, time.Time.Compare), now)
+		l.In.Match(far, &r.peer.clock, r.historyEnd(l), now)
 	}
 	p.agenda.touch(l.stream())
 	p.introduce(l, l.matches[r.GUID], now)
+}
+
+// historyEnd returns the time before which a writer cannot have matched a reader, or zero if it is the younger of the two.
+//
+// It is if its announcement came well after the reader was made, with a stamp that our own clock finds fresh.
+// A clock that is wrong only fails this test, unless it is wrong by just the writer's age.
+func (r *remote) historyEnd(reader *Local) time.Time {
+	tolerance := min(r.found.Sub(reader.created)/2, 2*time.Second)
+	switch {
+	case r.found.Sub(r.stamp).Abs() < tolerance:
+		return time.Time{}
+	case r.peer.found.After(reader.created):
+		return r.peer.found
+	}
+	return reader.created
 }
 
 func (p *Participant) unmatch(l *Local, r *remote) {

@@ -18,6 +18,8 @@ const (
 	maxAnnounced = 64 << 20
 	// longestLease frees the place of a peer that claims more. One that lives answers when it is probed.
 	longestLease = 5 * time.Minute
+	// strangersLease bounds what one announcement makes us send to an address that never answers.
+	strangersLease = 10 * time.Second
 	// lastWords is how long a peer outlasts its farewell, which may have overtaken its samples by another socket.
 	lastWords = 10 * time.Millisecond
 	// rerouteAfter is how long a peer's address must be silent before another is taken.
@@ -109,9 +111,9 @@ func (p *Participant) receiveParticipant(s *packet.Submessage, source netip.Addr
 	if announced.Domain != p.self.Domain || announced.DomainTag != p.self.DomainTag || announced.Prefix == p.self.Prefix {
 		return
 	}
-	interfaces := p.herald.reach.Interfaces
+	interfaces := p.herald.reach.All
 	meta, reachable := interfaces.Choose(announced.Meta, source)
-	if !reachable || !p.herald.reach.admits(source) {
+	if !reachable {
 		return
 	}
 	data, _ := interfaces.Choose(announced.Data, source)

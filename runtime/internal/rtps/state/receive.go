@@ -13,6 +13,9 @@ import (
 func (p *Participant) Receive(datagram []byte, from netip.AddrPort, now time.Time) []stream.Delivery {
 	p.recycle(0)
 	p.stats.Received++
+	if !p.herald.reach.admits(from.Addr()) {
+		return nil
+	}
 	parser := packet.Parse(datagram)
 	for s := &p.scratch; parser.Next(s); {
 		if s.Source != p.self.Prefix && (s.Destination == p.self.Prefix || s.Destination == packet.Prefix{}) {

@@ -22,8 +22,10 @@ type remote struct {
 	peer *peer
 	// locators are its own, if it does not use its participant's.
 	locators []netip.AddrPort
-	size     int
-	matched  []*Local
+	// found is when its announcement came, and stamp when the peer says that it made it.
+	found, stamp time.Time
+	size         int
+	matched      []*Local
 }
 
 // Endpoints lists the peers' writers and readers, in the order of their GUIDs.
@@ -53,7 +55,7 @@ func (p *Participant) receiveEndpoint(peer *peer, d *stream.Delivery, writer boo
 	}
 	if !announced.GUID.Entity.Builtin() {
 		announced.Vendor = peer.Vendor
-		p.noteRemote(&remote{Endpoint: announced, peer: peer, locators: locators, size: len(d.Data) + endpointOverhead}, now)
+		p.noteRemote(&remote{Endpoint: announced, peer: peer, locators: locators, found: now, stamp: d.Time, size: len(d.Data) + endpointOverhead}, now)
 	}
 }
 
@@ -72,6 +74,8 @@ func (p *Participant) noteRemote(r *remote, now time.Time) {
 	if known != nil {
 		p.peers.announced -= known.size
 		r.matched = known.matched
+		r.found = known.found
+		r.stamp = known.stamp
 		*known = *r
 		p.place(known, now)
 		return
@@ -93,7 +97,7 @@ func (r *remote) canBecome(next *remote) bool {
 // place settles an endpoint's address and its matches.
 func (p *Participant) place(r *remote, now time.Time) {
 	r.Address = r.peer.data
-	own, found := p.herald.reach.Interfaces.Choose(r.locators, r.peer.source)
+	own, found := p.herald.reach.All.Choose(r.locators, r.peer.source)
 	if found && own.Port() != r.Address.Port() {
 		r.Address = own
 	}

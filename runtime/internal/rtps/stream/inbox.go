@@ -48,10 +48,24 @@ type Inbox struct {
 	// Refused counts what was dropped for a bound.
 	Refused uint64
 
-	kept       int
+	kept int
+	// lent is what has been allocated on the word of a fragment, less a multiple of the fragments that have come.
+	lent       int
 	spares     [][]byte
 	spareBytes int
 }
+
+// lend keeps tiny fragments that claim huge samples from causing allocation without end.
+func (in *Inbox) lend(size int) bool {
+	if in.lent+size > maxKept {
+		in.Refused++
+		return false
+	}
+	in.lent += size
+	return true
+}
+
+func (in *Inbox) repay(received int) { in.lent = max(0, in.lent-16*received) }
 
 func (in *Inbox) buffer(size int) []byte {
 	if size >= leastReused {

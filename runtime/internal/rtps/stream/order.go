@@ -6,14 +6,17 @@ import (
 	"github.com/robogen/robogen/runtime/internal/rtps/packet"
 )
 
-// bestEffortSlots is how many incomplete samples are kept of a writer that will not repair them.
-const bestEffortSlots = 4
+const (
+	// bestEffortSlots is how many incomplete samples are kept of a writer that will not repair them.
+	bestEffortSlots = 4
+	maxFragments    = MaxSample / 256
+)
 
 func (r *Reader) receiveData(w *remoteWriter, m *packet.Submessage, now time.Time) {
 	if m.Sequence < w.next {
 		return
 	}
-	w.start.observe(m, m.Sequence > w.last, r.skipsHistory, now)
+	w.start.observe(m, m.Sequence > w.last, now)
 	w.last = max(w.last, m.Sequence)
 	d := Delivery{Reader: r, Key: m.Inline.Key, Gone: m.Inline.Gone || m.KeyOnly}
 	d.Sample = Sample{Data: m.Payload, Writer: w.GUID, Vendor: w.Vendor, Sequence: m.Sequence, Time: m.Time, Related: m.Inline.Related}
@@ -37,6 +40,7 @@ func (r *Reader) receiveData(w *remoteWriter, m *packet.Submessage, now time.Tim
 }
 
 func (r *Reader) receiveFragments(w *remoteWriter, m *packet.Submessage, d Delivery, now time.Time) {
+	r.inbox.repay(len(m.Payload))
 	s := w.slots.find(m.Sequence)
 	if s == nil {
 		s = r.expect(w, m.Fragment, d, now)
@@ -58,20 +62,23 @@ func (r *Reader) receiveFragments(w *remoteWriter, m *packet.Submessage, d Deliv
 
 // expect makes the slot for a sample in fragments. One that is too large is a gap, or it would hold up all that follow.
 func (r *Reader) expect(w *remoteWriter, f packet.Fragment, d Delivery, now time.Time) *slot {
-	if f.SampleSize > r.largest {
+	count := (int64(f.SampleSize) + int64(f.Size) - 1) / int64(f.Size)
+	if f.SampleSize > r.largest || count > maxFragments {
 		r.inbox.Refused++
 		if w.Reliable {
 			r.noteGap(w, d.Sequence, d.Sequence+1, now)
 		}
 		return nil
 	}
+	if !r.inbox.lend(int(f.SampleSize)) {
+		return nil
+	}
 	if !w.Reliable && len(w.slots.all) >= bestEffortSlots {
 		w.slots.discard(0)
 	}
-	count := (int(f.SampleSize) + int(f.Size) - 1) / int(f.Size)
-	s := w.slots.add(d, int(f.SampleSize), count)
+	s := w.slots.add(d, int(f.SampleSize), int(count))
 	if s != nil {
-		s.pieces = pieces{size: int(f.Size), count: count, have: newBitmap(count), missing: count, progressed: now}
+		s.pieces = pieces{size: int(f.Size), count: int(count), have: newBitmap(int(count)), missing: int(count), progressed: now}
 		r.wake(w, now.Add(abandonAfter))
 	}
 	return s
@@ -112,7 +119,7 @@ func (r *Reader) pass(w *remoteWriter, target int64) {
 		return
 	}
 	r.stats.Lost += uint64(max(0, target-max(w.next, w.start.boundary)))
-	if r.skipsHistory && w.Reliable {
+	if w.start.skips && w.Reliable {
 		r.stats.Skipped += uint64(max(0, min(target, w.start.boundary)-max(w.next, w.start.offered)))
 	}
 	w.next = target
@@ -122,7 +129,7 @@ func (r *Reader) pass(w *remoteWriter, target int64) {
 func (r *Reader) deliver(w *remoteWriter, d Delivery, now time.Time) {
 	w.next = d.Sequence + 1
 	w.asking.attempts = 0
-	if r.skipsHistory && d.Sequence < w.start.boundary {
+	if w.start.skips && d.Sequence < w.start.boundary {
 		r.doubt(w, d, now)
 		return
 	}

@@ -8,7 +8,7 @@ const (
 	// firstBurst fits a socket buffer of Linux's default size, at what the kernel charges for small datagrams.
 	firstBurst = 96 << 10
 	leastBurst = 32 << 10
-	mostBurst  = 4 << 20
+	mostBurst  = 2 << 20
 	// mostInSmall bounds a burst of small datagrams, and so the system calls of one Write.
 	mostInSmall = 256 << 10
 
@@ -16,6 +16,9 @@ const (
 	// So between hosts it is used only after provenClean bytes have needed no repair.
 	largeDatagram = 62 << 10
 	provenClean   = 1 << 20
+
+	// overflowRun is how many consecutive losses mean a full buffer, rather than a bad link.
+	overflowRun = 8
 )
 
 // pace spreads what is sent to one reader over time, by how much of it has been arriving.
@@ -37,21 +40,28 @@ func (p *pace) refill(now time.Time, haste int) {
 	p.refilled = now
 }
 
+// arrived speeds up after a sample that needed no repair, at most to twice the rate.
 func (p *pace) arrived(bytes int) {
 	p.clean = min(p.clean+bytes, provenClean)
-	p.burst = min(p.burst+bytes/2, mostBurst)
-	if !p.large() {
-		p.burst = min(p.burst, mostInSmall)
+	p.setBurst(p.burst + min(bytes/2, p.burst))
+}
+
+// lost notes that something must be sent again.
+func (p *pace) lost() {
+	p.clean = 0
+	p.setBurst(p.burst)
+}
+
+// overflowed slows down, once for all that was begun at the old rate.
+func (p *pace) overflowed(begun, now time.Time) {
+	if !begun.Before(p.slowed) {
+		p.setBurst(p.burst / 2)
+		p.slowed = now
 	}
 }
 
-// lost slows down once for all the requests that one overflow causes.
-func (p *pace) lost(now time.Time) {
-	p.clean = 0
-	if now.Sub(p.slowed) >= 10*beat {
-		p.burst = max(p.burst/2, leastBurst)
-		p.slowed = now
-	}
+func (p *pace) setBurst(bytes int) {
+	p.burst = max(leastBurst, min(bytes, mostBurst))
 	if !p.large() {
 		p.burst = min(p.burst, mostInSmall)
 	}
@@ -62,34 +72,3 @@ func (p *pace) large() bool { return p.sameHost || p.clean >= provenClean }
 
 // window is how many bytes may be unacknowledged when another sample is begun.
 func (p *pace) window() int { return max(4*p.burst, 1<<20) }
-
-// roundTrip estimates how soon a reader answers a heartbeat.
-type roundTrip struct {
-	estimate time.Duration
-	// asked is when the oldest unanswered heartbeat went, and attempts how many waits have run out since.
-	asked    time.Time
-	attempts int
-	answered time.Time
-}
-
-func (r *roundTrip) ask(now time.Time) {
-	if r.asked.IsZero() {
-		r.asked = now
-	}
-}
-
-// answer follows a faster answer at once and slower ones gradually, since readers put off some of theirs.
-func (r *roundTrip) answer(now time.Time) {
-	if !r.asked.IsZero() {
-		r.estimate = min(now.Sub(r.asked), r.estimate+r.estimate/4+beat/4)
-	}
-	r.asked = time.Time{}
-	r.attempts = 0
-	r.answered = now
-}
-
-// patience is how long to wait for an answer.
-func (r *roundTrip) patience() time.Duration { return backoff(5*beat+2*r.estimate, r.attempts) }
-
-// crossed reports whether a request that arrives now was made before what was sent then could arrive.
-func (r *roundTrip) crossed(sent, now time.Time) bool { return now.Sub(sent) < r.estimate*3/4 }

@@ -10,8 +10,8 @@ type entry struct {
 	*sample
 	form *Variant
 	// sent is how many fragments have gone out once.
-	sent   int
-	sentAt time.Time
+	sent            int
+	begunAt, sentAt time.Time
 	// wanted holds the fragments to send again, of which there are pending. It is nil until the reader asks.
 	wanted     bitmap
 	pending    int

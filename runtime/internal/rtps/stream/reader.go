@@ -60,14 +60,14 @@ func (r *Reader) Stats() ReaderStats { return r.stats }
 // Due returns when Advance is next needed, or zero.
 func (r *Reader) Due() time.Time { return r.due }
 
-// Match adds a writer, or notes the new address of one. What it wrote before since is history.
+// Match adds a writer, or notes the new address of one. What it wrote before since is history, and if that is zero, nothing.
 func (r *Reader) Match(remote Remote, clock *Clock, since, now time.Time) {
 	if w := r.writers[remote.GUID]; w != nil {
 		w.Address = remote.Address
 		return
 	}
 	w := &remoteWriter{Remote: remote, next: 1, slots: slots{inbox: r.inbox}}
-	w.start = start{clock: clock, since: since, doubtful: slots{inbox: r.inbox}}
+	w.start = start{skips: r.skipsHistory && !since.IsZero(), clock: clock, since: since, doubtful: slots{inbox: r.inbox}}
 	r.writers[remote.GUID] = w
 	if w.Reliable {
 		r.askBy(w, now)
@@ -123,7 +123,7 @@ func (r *Reader) receiveHeartbeat(w *remoteWriter, m *packet.Submessage, now tim
 	first := m.Sequence
 	answer := !m.Final || !w.start.known
 	if !w.start.known {
-		first = w.start.settle(m, r.skipsHistory)
+		first = w.start.settle(m)
 	}
 	w.last = max(w.last, m.Last)
 	w.asking.sent = max(w.asking.sent, m.Last)

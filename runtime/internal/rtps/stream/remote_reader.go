@@ -83,20 +83,18 @@ func (w *Writer) Match(remote Remote, now time.Time) {
 	r := &remoteReader{Remote: remote, pace: pace{burst: firstBurst, sameHost: remote.SameHost}}
 	w.readers = append(w.readers, r)
 	w.siblings[remote.GUID.Prefix] = append(w.siblings[remote.GUID.Prefix], r)
-	w.begin(r, 1)
+	w.begin(r)
 	r.heartbeat.owed = true
 	w.wake(r, now)
 }
 
-// begin queues the history from a sequence number on, if the reader is durable.
-func (w *Writer) begin(r *remoteReader, from int64) {
+// begin queues the history, if the reader is durable.
+func (w *Writer) begin(r *remoteReader) {
 	r.before = w.last
 	r.covered = w.last
-	for _, s := range w.history {
-		if r.Durable && s.sequence >= from {
-			r.covered = min(r.covered, s.sequence-1)
-			w.enqueue(r, s)
-		}
+	if r.Durable {
+		r.covered = w.oldest(nil) - 1
+		w.requeue(r, 1, w.last+1)
 	}
 }
 

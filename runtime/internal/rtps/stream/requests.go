@@ -30,7 +30,7 @@ func (w *Writer) Receive(s *packet.Submessage, now time.Time) (mutual bool) {
 	wasReady := r.ready
 	switch {
 	case s.Kind == packet.NackFrag:
-		if r.requests.fragments.fresh(s.Count, now) {
+		if r.ready && r.requests.fragments.fresh(s.Count, now) {
 			w.askFragments(r, s, now)
 		}
 	case !s.Final && s.Set.Base <= 1 && s.Set.Empty():
@@ -39,7 +39,7 @@ func (w *Writer) Receive(s *packet.Submessage, now time.Time) (mutual bool) {
 		r.trip.attempts = 0
 	case r.requests.samples.fresh(s.Count, now):
 		r.ready = true
-		r.trip.answer(now)
+		r.trip.answer(now, r.reticent(now))
 		w.acknowledge(r, s.Set.Base-1)
 		w.askSamples(r, s, now)
 	}
@@ -59,18 +59,15 @@ func (w *Writer) acknowledge(r *remoteReader, sequence int64) {
 }
 
 func (w *Writer) askSamples(r *remoteReader, s *packet.Submessage, now time.Time) {
-	if s.Set.Empty() {
-		w.suspect(r, now)
-		return
-	}
 	r.requests.gapStart = 0
+	congested := hasRun(&s.Set)
 	for sequence := range s.Set.All() {
 		e := r.queue.from(sequence)
 		switch {
 		case sequence < 1 || sequence > r.announced():
 		case e != nil && e.sequence == sequence:
 			if e.sent == e.fragments() && !r.trip.crossed(e.sentAt, now) {
-				r.lose(now)
+				r.lose(e, congested || e.fragments() >= overflowRun, now)
 				e.wantAll()
 			}
 		case r.Durable && w.remembers(sequence):
@@ -83,10 +80,27 @@ func (w *Writer) askSamples(r *remoteReader, s *packet.Submessage, now time.Time
 	}
 }
 
-func (r *remoteReader) lose(now time.Time) {
+func hasRun(lost *packet.Set) bool {
+	var start, previous int64 = 0, -1
+	for n := range lost.All() {
+		if n != previous+1 {
+			start = n
+		}
+		if n-start+1 >= overflowRun {
+			return true
+		}
+		previous = n
+	}
+	return false
+}
+
+func (r *remoteReader) lose(e *entry, congested bool, now time.Time) {
 	r.requests.open = true
 	r.requests.at = now
-	r.pace.lost(now)
+	r.pace.lost()
+	if congested {
+		r.pace.overflowed(e.begunAt, now)
+	}
 }
 
 func (e *entry) wantAll() {
@@ -102,7 +116,7 @@ func (e *entry) wantSome(fragments *packet.Set) {
 }
 
 func (w *Writer) askFragments(r *remoteReader, s *packet.Submessage, now time.Time) {
-	r.trip.answer(now)
+	r.trip.answer(now, r.reticent(now))
 	e := r.queue.from(s.Sequence)
 	switch {
 	case s.Sequence > w.last:
@@ -110,33 +124,33 @@ func (w *Writer) askFragments(r *remoteReader, s *packet.Submessage, now time.Ti
 		r.requests.gapStart = 0
 		w.deny(r, s.Sequence)
 	case !r.trip.crossed(e.repairedAt, now):
-		r.lose(now)
+		r.lose(e, hasRun(&s.Set), now)
 		r.requests.lastFragments = s.Set
 		r.requests.lastFragmented = s.Sequence
 		e.wantSome(&s.Set)
 	}
 }
 
-// suspect repairs without a request. Cyclone DDS asks for a sample only once in 100 ms, and meanwhile acknowledges up to it.
-func (w *Writer) suspect(r *remoteReader, now time.Time) {
-	if r.Vendor != packet.VendorCyclone || r.queue.flown == 0 {
+// reticent reports whether the reader may be holding back its answers.
+// Cyclone DDS asks for the same thing only once in 100 ms, and meanwhile answers no heartbeat.
+func (r *remoteReader) reticent(now time.Time) bool {
+	return r.Vendor == packet.VendorCyclone && now.Sub(r.requests.at) < 200*time.Millisecond
+}
+
+// repeat takes a reticent reader's silence to mean that a repair, or its request, was lost.
+func (r *remoteReader) repeat(now time.Time) {
+	if r.silent() || !r.reticent(now) {
 		return
-	}
-	head := r.queue.at(0)
-	overdue := now.Sub(head.sentAt) >= r.trip.patience()
-	recovering := now.Sub(r.requests.at) < 200*time.Millisecond && !r.trip.crossed(head.sentAt, now)
-	if head.pending > 0 || !overdue && !recovering {
-		return
-	}
-	r.requests.open = true
-	if head.sequence == r.requests.lastFragmented {
-		head.wantSome(&r.requests.lastFragments)
 	}
 	for i := range r.queue.flown {
-		if e := r.queue.at(i); e.fragments() == 1 && (i == 0 || overdue && e.wanted != nil) {
+		switch e := r.queue.at(i); {
+		case e.sequence == r.requests.lastFragmented:
+			e.wantSome(&r.requests.lastFragments)
+		case e.fragments() == 1 && (i == 0 || e.wanted != nil):
 			e.wantAll()
 		}
 	}
+	r.requests.open = true
 }
 
 // deny adds a sample to the gap, and with the first one all that follow it and are not to be had either.

@@ -15,6 +15,7 @@ func (w *Writer) serve(r *remoteReader, now time.Time) {
 		return
 	}
 	w.out.open(&r.Remote)
+	r.checkPatience(now)
 	finished := true
 	if r.ready {
 		r.pace.refill(now, r.haste())
@@ -72,7 +73,8 @@ func (w *Writer) repair(r *remoteReader, now time.Time) bool {
 // sendNew reports whether it sent all that the window allows.
 func (w *Writer) sendNew(r *remoteReader, now time.Time) bool {
 	q := &r.queue
-	limit, together := smallDatagram, 1
+	limit := smallDatagram
+	together := 1
 	if r.pace.large() {
 		limit = largeDatagram
 		together = largeDatagram/fragmentSize - 1
@@ -81,6 +83,9 @@ func (w *Writer) sendNew(r *remoteReader, now time.Time) bool {
 		e := q.at(q.flown)
 		if r.Reliable && e.sequence > r.covered+1 && w.sendGap(r, r.covered+1, packet.Set{Base: e.sequence}) {
 			r.covered = e.sequence - 1
+		}
+		if e.sent == 0 {
+			e.begunAt = now
 		}
 		for e.sent < e.fragments() {
 			count := min(together, e.fragments()-e.sent)
@@ -131,17 +136,32 @@ func (w *Writer) sendGap(r *remoteReader, start int64, rest packet.Set) bool {
 	return w.out.add(&packet.Submessage{Kind: packet.Gap, Reader: r.GUID.Entity, Writer: w.id, Sequence: start, Set: rest}, smallDatagram)
 }
 
-// solicit sends a heartbeat if one is owed or the reader's answer is overdue.
-func (w *Writer) solicit(r *remoteReader, now time.Time) {
-	waiting := !r.ready || r.queue.flown > 0 || r.acknowledged < r.covered
-	overdue := waiting && now.Sub(r.heartbeat.last) >= r.trip.patience()
-	if overdue && !r.trip.asked.IsZero() {
-		r.trip.attempts++
+// waiting reports whether the reader has yet to acknowledge something.
+func (r *remoteReader) waiting() bool {
+	return r.Reliable && (!r.ready || r.queue.flown > 0 || r.acknowledged < r.covered)
+}
+
+// checkPatience asks again if the reader's answer is overdue, unless repairs are still going out.
+func (r *remoteReader) checkPatience(now time.Time) {
+	if !r.waiting() || r.requests.open || now.Sub(r.heartbeat.last) < r.trip.patience() {
+		return
 	}
-	if overdue || r.heartbeat.owed {
+	r.heartbeat.owed = true
+	if !r.trip.asked.IsZero() {
+		r.trip.attempts++
+		r.repeat(now)
+	}
+}
+
+// solicit sends a heartbeat if one is owed. It follows the repairs, or the answer would ask for them again.
+func (w *Writer) solicit(r *remoteReader, now time.Time) {
+	if r.requests.open {
+		return
+	}
+	if r.heartbeat.owed {
 		w.sendHeartbeat(r, now)
 	}
-	if waiting {
+	if r.waiting() {
 		w.wake(r, r.heartbeat.last.Add(r.trip.patience()))
 	}
 }

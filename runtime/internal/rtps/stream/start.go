@@ -33,7 +33,8 @@ func (c *Clock) observe(stamp, now time.Time) {
 // New for certain is what follows the first heartbeat, or came unasked before it. The rest of what that heartbeat
 // covers is doubtful, since it may also be new and have been lost. It is fetched, and judged by the writer's own clock.
 type start struct {
-	known bool
+	// skips says that history is not delivered, and known that its end is known.
+	skips, known bool
 	// offered is the first sample of the first heartbeat, and boundary the first that is new for certain.
 	offered, boundary int64
 	clock             *Clock
@@ -49,9 +50,9 @@ const (
 )
 
 // observe notes a sample that has arrived, which may be the latest that is known of.
-func (s *start) observe(m *packet.Submessage, latest, volatile bool, now time.Time) {
+func (s *start) observe(m *packet.Submessage, latest bool, now time.Time) {
 	// Cyclone DDS names the reader only when it sends a sample again.
-	unasked := volatile && (m.Vendor != packet.VendorCyclone || m.Reader == 0)
+	unasked := s.skips && (m.Vendor != packet.VendorCyclone || m.Reader == 0)
 	if !s.known && unasked && (s.boundary == 0 || m.Sequence < s.boundary) {
 		s.boundary = m.Sequence
 	}
@@ -61,13 +62,13 @@ func (s *start) observe(m *packet.Submessage, latest, volatile bool, now time.Ti
 }
 
 // settle takes the first heartbeat, and returns the first sample to wait for.
-func (s *start) settle(heartbeat *packet.Submessage, skipsHistory bool) int64 {
+func (s *start) settle(heartbeat *packet.Submessage) int64 {
 	s.known = true
 	s.offered = heartbeat.Sequence
 	if s.boundary == 0 || s.boundary > heartbeat.Last {
 		s.boundary = heartbeat.Last + 1
 	}
-	if skipsHistory {
+	if s.skips {
 		return max(s.offered, s.boundary-maxDoubtful)
 	}
 	return s.offered
