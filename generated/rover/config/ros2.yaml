@@ -1,5 +1,5 @@
 # Makes the rover a ROS 2 node that obeys /cmd_vel: go run ./generated/rover --config generated/rover/config/ros2.yaml
-# In RViz, the fixed frame is "room".
+# In RViz, the fixed frame is "room". /odom holds the pose, and no speed.
 instances:
   mission: {disabled: true}
   autonomy: {disabled: true}

@@ -56,12 +56,12 @@ func (p *publication) connect() (_ endpoint, err error) {
 }
 
 func (p *publication) followDemand(subscribers int) {
-	// A recording needs no demand, and its taps cannot change.
-	if wanted := subscribers > 0; wanted == p.demanded || p.source.Received() {
+	wanted := subscribers > 0
+	if wanted == p.demanded || p.source.Received() { // a recording needs no demand, and its taps cannot change
 		return
 	}
-	p.demanded = !p.demanded
-	if p.demanded {
+	p.demanded = wanted
+	if wanted {
 		p.source.AddTap(&p.demand)
 	} else {
 		p.source.RemoveTap(&p.demand)

@@ -48,9 +48,9 @@ func TestTheRoverObeysCmdVelAndItsRecordingVerifies(t *testing.T) {
 		var last sync.Map
 		for _, name := range []string{"/scan", "/odom", "/tf"} {
 			_, err := l.ros.Subscribe(name, rostype.MessageOf(model, types[name]), rosnode.Default, func(s rosnode.Sample) {
-				text, err := dynamic.JSON{}.Append(nil, types[name], s.Payload)
-				assert.NoError(t, err)
-				last.Store(name, string(text))
+				if text, err := (dynamic.JSON{}).Append(nil, types[name], s.Payload); assert.NoError(t, err) {
+					last.Store(name, string(text))
+				}
 				if stamp, isSet := dynamic.HeaderStamp(types[name], s.Payload); name != "/tf" && assert.True(t, isSet) {
 					assert.WithinDuration(t, time.Now(), time.Unix(0, stamp), 100*time.Millisecond)
 				}
