@@ -105,7 +105,7 @@ func (j judge) message(m *roslayout.Message) *fault {
 		pos = declared.Pos
 	}
 	switch pkg, name, _ := strings.Cut(m.Name, "/"); {
-	case declared != nil && declared.Package != "" && !(isLowerName(pkg) && isTypeName(name)):
+	case declared != nil && declared.Package != "" && (!isLowerName(pkg) || !isTypeName(name)):
 		f = &fault{pos, m.Name + " cannot be the type of a field in ROS 2", "use a message of ROS 2, or a datatype of the model"}
 	case !isLowerName(pkg):
 		f = &fault{pos, "ROS 2 refuses the package name " + pkg, "call the library " + roslayout.FieldName(pkg)}
