@@ -77,10 +77,12 @@ stress:
 test-arm64:
 	GOARCH=arm64 $(GO) test -exec qemu-aarch64 ./runtime/...
 
-# This needs npm, Chromium, Graphviz, and Debian's python3-rosidl and python3-genmsg.
+# docs/architecture.md lists what this needs. The DDS tests run in their own folder, since only there go test shows
+# why they were skipped.
 test-interop:
 	cd internal/e2e/interop && npm install --no-package-lock --no-audit --no-fund
-	$(GO) test $(TESTFLAGS) -tags interop -run "Interop|Page" ./internal/ddstest ./internal/e2e ./internal/foxglove ./internal/monitor ./internal/rosexport ./internal/statetest ./metamodel ./runtime/internal/frametree
+	$(GO) test $(TESTFLAGS) -tags interop -run "Interop|Page" ./internal/e2e ./internal/foxglove ./internal/monitor ./internal/rosexport ./internal/statetest ./metamodel ./runtime/internal/frametree
+	$(GO) test -C internal/ddstest $(TESTFLAGS) -tags interop -run Interop
 
 vet:
 	$(GO) vet -tags interop ./...
