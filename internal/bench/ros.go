@@ -34,11 +34,17 @@ func withROS() {
 	check(err)
 
 	trips := traffic{kind: "twist", count: 5000, window: 1}
-	images := traffic{kind: "image", count: 300, window: 4, size: 1_000_000}
-	nanos := medians(rounds, lab.ours(trips), lab.theirs(trips), lab.ours(images), lab.theirs(images))
+	nanos := medians(rounds, lab.ours(trips), lab.theirs(trips))
 	printRatio("round trip to a ROS 2 echo, beside Cyclone's C", "µs", nanos[0]/1000, nanos[1]/1000, 1.25)
-	ratio := nanos[3] / nanos[2]
-	fmt.Printf(rowFormat, "1 MB samples through it, beside Cyclone's C", figure(1e9/nanos[2], "MB/s"), figure(1e9/nanos[3], "MB/s"),
+
+	// Each client counts with what suits it better, since several samples at a time can overflow a socket's buffer.
+	single := traffic{kind: "image", count: 100, window: 1, size: 1_000_000}
+	several := traffic{kind: "image", count: 60, window: 3, size: 1_000_000}
+	nanos = medians(rounds, lab.ours(single), lab.ours(several), lab.theirs(single), lab.theirs(several))
+	ours := 1e9 / min(nanos[0], nanos[1])
+	theirs := 1e9 / min(nanos[2], nanos[3])
+	ratio := ours / theirs
+	fmt.Printf(rowFormat, "1 MB samples through it, beside Cyclone's C", figure(ours, "MB/s"), figure(theirs, "MB/s"),
 		fmt.Sprintf("%.2f", ratio), verdict("at least 0.6", ratio >= 0.6))
 }
 
@@ -74,7 +80,7 @@ type traffic struct {
 }
 
 func (lab echoLab) ours(t traffic) func() float64 {
-	config := filepath.Join(lab.dir, t.kind+".yaml")
+	config := filepath.Join(lab.dir, fmt.Sprint(t.kind, t.window, ".yaml"))
 	check(os.WriteFile(config, fmt.Appendf(nil, `
 instances:
   pinger: {params: {count: %d, window: %d, size: %d}}
