@@ -110,6 +110,34 @@ func TestWithoutAnyTransformsTheWaitIsBoundedAndExplained(t *testing.T) {
 	}
 }
 
+func TestScansFromBeforeTheFirstTransformGiveNoWarning(t *testing.T) {
+	r := newRobot(func(s *source, now int) {
+		s.scan.Write(scanIn("laser", now))
+		if now%100 == 0 {
+			s.tf.Write(odometry(now + 1000)) // as a localizer stamps it
+		}
+	})
+	r.each(t, 1200*ms, func(t *testing.T) {
+		assert.Equal(t, marks(1100, 1200, 10), r.events)
+		assert.Equal(t, map[string]uint64{"no_frame": 109}, r.connection("scan").Reasons)
+		assert.NotContains(t, r.log.String(), "WARN")
+	})
+}
+
+func TestScansThatStayBeforeTheTransformsAreExplained(t *testing.T) {
+	for limit, cause := range map[time.Duration]string{time.Second: "the run has ended", 6 * time.Second: "no later transform"} {
+		r := newRobot(func(s *source, now int) {
+			s.tf.Write(odometry(now + 1e6))
+			s.scan.Write(scanIn("laser", now))
+		})
+		r.each(t, limit, func(t *testing.T) {
+			assert.Contains(t, r.log.String(), "too early")
+			assert.Contains(t, r.log.String(), cause)
+			assert.Equal(t, 1, strings.Count(r.log.String(), "WARN"), r.log.String())
+		})
+	}
+}
+
 func TestFixedFramesAloneDecideAtOnce(t *testing.T) {
 	r := newRobot(func(s *source, now int) {
 		s.scan.Write(scanIn("lidar", now))
@@ -171,6 +199,7 @@ func TestALoopedRecordingRecovers(t *testing.T) {
 	r.each(t, 3500*ms, func(t *testing.T) {
 		assert.Equal(t, marks(100, 3000, 20), r.events[:146])
 		assert.Equal(t, marks(300, 600, 20), r.events[len(r.events)-16:])
+		assert.Contains(t, r.log.String(), "the stamps of transforms have jumped back")
 	})
 }
 

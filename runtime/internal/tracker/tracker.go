@@ -24,6 +24,7 @@ type Tracker struct {
 	tree     *frametree.Tree
 	refusals refusals
 	warnings [frametree.Reasons]clock.Limiter
+	jumps    clock.Limiter
 }
 
 // New returns a tracker that needs Reset before it is used.
@@ -54,7 +55,11 @@ func (t *Tracker) Reset() {
 
 // Add takes a transform that holds at its stamp.
 func (t *Tracker) Add(parent, child string, stamp clock.Time, at pose.Transform) {
+	jumps := t.tree.Jumps()
 	t.account(t.tree.Add(parent, child, stamp, at))
+	if t.tree.Jumps() > jumps && t.jumps.Allow(t.leaf.Clock()) {
+		t.leaf.Log().Warn("the stamps of transforms have jumped back", "frame", child, "stamp", stamp.String())
+	}
 }
 
 // AddStatic takes one that holds for all time.

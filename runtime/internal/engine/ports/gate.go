@@ -2,7 +2,6 @@ package ports
 
 import (
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/robogen/robogen/runtime/internal/engine/clock"
@@ -22,6 +21,7 @@ type Gate struct {
 	passed      uint64
 	dropped     uint64
 	warnings    clock.Limiter
+	opening     opening
 }
 
 type heldSample struct {
@@ -109,7 +109,7 @@ func (g *Gate) Review() (next clock.Time) {
 		case now:
 			g.pass()
 		case never:
-			g.drop("no later transform can change that")
+			g.dropHopeless()
 		case !g.entry.to.set.getsTransforms():
 			g.drop("no transforms are connected")
 		case uint64(g.held.Len()) > gateRoom(g.entry.route):
@@ -131,6 +131,7 @@ func (g *Gate) ready() (now, never bool) {
 
 func (g *Gate) pass() {
 	g.passed++
+	g.opening.over = true
 	if oldest, q := g.held.At(0), &g.exit.queue; q.Admit(oldest.cell.Stamp(), false) {
 		q.PushLatched(oldest.cell, g.passed, oldest.ageless, false)
 	}
@@ -149,51 +150,6 @@ func (g *Gate) giveUp(cause string) {
 		g.pass()
 	} else {
 		g.drop(cause)
-	}
-}
-
-func (g *Gate) drop(cause string) {
-	g.dropped++
-	g.warn("a sample is dropped, since its frame cannot be looked up", cause)
-	g.exit.queue.Refuse(queue.NoFrame, 1)
-	g.removeOldest()
-}
-
-// warn explains why the oldest sample is not ready.
-func (g *Gate) warn(message, cause string) {
-	if in, oldest := g.entry.to, g.held.At(0); g.warnings.Allow(in.runner.Clock()) {
-		err := in.set.frames.Explain(in.port.Input.AwaitFrame, oldest.frame, oldest.stamp)
-		in.set.owner.Log().Warn(message, "connection", g.entry.route.String(), "reason", queue.NoFrame.String(),
-			"error", fmt.Sprint(err), "cause", cause, "dropped", g.dropped)
-	}
-}
-
-// End drops the samples that are still held when the leaf stops. The newest often wait for a transform that the end
-// has cut off, so it warns only if none has ever passed.
-func (g *Gate) End() {
-	if g.held.Len() == 0 {
-		return
-	}
-	g.dropped += uint64(g.held.Len())
-	if now, _ := g.ready(); !now && g.passed == 0 {
-		g.warn("no sample got through, since its frame could not be looked up", "the run has ended")
-	}
-	g.dropHeld(queue.NoFrame)
-}
-
-// Clear drops all that a leaf that starts afresh could no longer look up.
-func (g *Gate) Clear() {
-	g.dropHeld(queue.Stopped)
-	g.DropPassed()
-}
-
-// DropPassed drops the samples that wait at the exit.
-func (g *Gate) DropPassed() { g.exit.queue.Discard(math.MaxUint64, queue.Stopped) }
-
-func (g *Gate) dropHeld(why queue.Reason) {
-	for g.held.Len() > 0 {
-		g.exit.queue.Refuse(why, 1)
-		g.removeOldest()
 	}
 }
 
