@@ -7,6 +7,9 @@ const loopNanos = 1e9;
 // stampOf prefers a header's stamp, unless nobody has filled it in.
 export const stampOf = (header, sampleStamp) => (header ? header.stamp.sec * 1e9 + header.stamp.nanosec : 0) || sampleStamp;
 
+// plain drops the slash with which ROS 1 started names, as look-ups do.
+const plain = (frame) => frame.replace(/^\//, "");
+
 // nearness counts the levels of the instance tree that two ports share.
 function nearness(a, b) {
   const [left, right] = [a.split("."), b.split(".")];
@@ -62,15 +65,17 @@ export class Frames {
     this.#add(port, true, data.child_frame_id, data.header, stamp, fromPose(data));
   }
 
-  #add(port, isOdometry, child, header, stamp, transform) {
-    if (!child || child === header.frame_id || !isFiniteTransform(transform)) return;
+  #add(port, isOdometry, name, header, stamp, transform) {
+    const child = plain(name);
+    const parent = plain(header.frame_id);
+    if (!child || !parent || child === parent || !isFiniteTransform(transform)) return;
     if (!this.#moving.has(child)) {
       if (this.#moving.size >= maxFrames) return;
       this.#moving.set(child, new Map());
     }
     const links = this.#moving.get(child);
     if (!links.has(port)) links.set(port, new Link(port, isOdometry));
-    links.get(port).add(header.frame_id, stampOf(header, stamp), transform);
+    links.get(port).add(parent, stampOf(header, stamp), transform);
   }
 
   #nearestLink(frame, port) {
@@ -81,7 +86,7 @@ export class Frames {
 
   // toRoot follows a port's frame up its tree. It returns the top frame, the transform into that, and whether any link moves.
   toRoot(frame, port, stamp = Infinity) {
-    const placed = { root: frame, transform: identity, moves: false };
+    const placed = { root: plain(frame), transform: identity, moves: false };
     for (const seen = new Set(); !seen.has(placed.root); ) {
       seen.add(placed.root);
       const fixed = this.#fixed.get(placed.root);

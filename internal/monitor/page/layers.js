@@ -4,8 +4,9 @@ import { stampOf } from "./frames.js";
 import { apply, compose, fromPose, identity, isFiniteTransform, yaw } from "./transform.js";
 
 const maxTrail = 1500;
+const wall = { red: 51, green: 65, blue: 85 };
 
-const isFinitePoint = ({ x, y }) => Number.isFinite(x) && Number.isFinite(y);
+const isFinitePoint = ({ x, y, z = 0 }) => Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z);
 
 function trace(pen, points) {
   pen.beginPath();
@@ -131,12 +132,20 @@ export class GridLayer extends Layer {
     this.#known = [];
     if (cells.length === 0 || cells.length !== width * height || !(resolution > 0) || !isFiniteTransform(this.#origin)) return;
     const image = new ImageData(width, height);
+    const pixels = image.data;
     let [left, right, bottom, top] = [width, 0, height, 0];
     cells.forEach((occupancy, i) => {
       if (occupancy < 0) return;
-      const [column, row] = [i % width, Math.floor(i / width)];
-      [left, right, bottom, top] = [Math.min(left, column), Math.max(right, column + 1), Math.min(bottom, row), Math.max(top, row + 1)];
-      image.data.set([51, 65, 85, 20 + 2.35 * Math.min(occupancy, 100)], 4 * i);
+      const column = i % width;
+      const row = Math.floor(i / width);
+      left = Math.min(left, column);
+      right = Math.max(right, column + 1);
+      bottom = Math.min(bottom, row);
+      top = Math.max(top, row + 1);
+      pixels[4 * i] = wall.red;
+      pixels[4 * i + 1] = wall.green;
+      pixels[4 * i + 2] = wall.blue;
+      pixels[4 * i + 3] = 20 + 2.35 * Math.min(occupancy, 100);
     });
     Object.assign(this.#picture, { width, height }).getContext("2d").putImageData(image, 0, 0);
     if (left < right) this.#known = [[left, bottom], [right, bottom], [right, top], [left, top]];

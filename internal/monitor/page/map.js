@@ -86,8 +86,12 @@ export class TopView {
   #fit(layers) {
     if (performance.now() < this.#settled) this.#bounds = undefined;
     for (const { x, y } of layers.flatMap((layer) => layer.points)) {
-      const b = (this.#bounds ??= { left: x - 0.5, right: x + 0.5, bottom: y - 0.5, top: y + 0.5 });
-      [b.left, b.right, b.bottom, b.top] = [Math.min(b.left, x), Math.max(b.right, x), Math.min(b.bottom, y), Math.max(b.top, y)];
+      this.#bounds ??= { left: x - 0.5, right: x + 0.5, bottom: y - 0.5, top: y + 0.5 };
+      const b = this.#bounds;
+      b.left = Math.min(b.left, x);
+      b.right = Math.max(b.right, x);
+      b.bottom = Math.min(b.bottom, y);
+      b.top = Math.max(b.top, y);
     }
   }
 

@@ -26,7 +26,7 @@ export const fromXYZRPY = ([x, y, z], [roll, pitch, heading]) =>
 // normalized takes a rotation that was never filled in as none.
 export function normalized({ x, y, z, w }) {
   const length = Math.hypot(x, y, z, w);
-  return length > 0 ? { x: x / length, y: y / length, z: z / length, w: w / length } : identity.rotation;
+  return length === 0 ? identity.rotation : { x: x / length, y: y / length, z: z / length, w: w / length };
 }
 
 // fromPose finds the pose in a message that holds one, however deep.
