@@ -65,15 +65,16 @@ func TestChoosingWhatIsDrawn(t *testing.T) {
 	require.ErrorContains(t, err, "did you mean")
 }
 
-func TestDeadlinesAndRatesAreDrawn(t *testing.T) {
+func TestDeadlinesAwaitedFramesAndRatesAreDrawn(t *testing.T) {
 	root := &spec.Instance{Composite: true}
 	number := &spec.Type{Kind: spec.Float64}
 	from := root.AddPart("a").AddOutput("out", number)
-	to := root.AddPart("b").AddInput("in", number, spec.Input{Deadline: 200 * time.Millisecond})
+	to := root.AddPart("b").AddInput("in", number, spec.Input{Deadline: 200 * time.Millisecond, AwaitFrame: "odom"})
 	root.Connect(from, to, spec.Link{MaxRate: spec.Every(125 * time.Millisecond)})
 	d := draw(t, new(inspection.Describe("bot", spec.Flatten(root))), Options{})
 	for _, text := range []string{d.DOT(), html.UnescapeString(strings.ReplaceAll(d.Mermaid(), "#", "&#"))} {
 		assert.Contains(t, text, "deadline 200ms")
+		assert.Contains(t, text, "await_frame odom")
 		assert.Contains(t, text, "max_rate 8Hz")
 	}
 }

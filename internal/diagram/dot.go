@@ -132,8 +132,8 @@ func (w *dotWriter) cells(pins []pin, side, farSide string) (looped, plain []str
 		if b.leads(port) {
 			name = "<b>" + name + "</b>"
 		}
-		if port.Deadline > 0 {
-			name += " " + small(deadline(port))
+		if text := conditions(port); text != "" {
+			name += " " + small(text)
 		}
 		if w.Live {
 			attributes += fmt.Sprintf(` id="%s%s" href="#" tooltip="Show its value" bgcolor="white"`, b.id, p.id)

@@ -101,8 +101,17 @@ func (e *edge) settings() string {
 	return strings.Join(words, separator)
 }
 
-// deadline is what follows the name of an input that has one.
-func deadline(input inspection.Port) string { return "deadline " + input.Deadline.String() }
+// conditions is what follows the name of an input, or "".
+func conditions(input inspection.Port) string {
+	var words []string
+	if input.AwaitFrame != "" {
+		words = append(words, "await_frame "+input.AwaitFrame)
+	}
+	if input.Deadline > 0 {
+		words = append(words, "deadline "+input.Deadline.String())
+	}
+	return strings.Join(words, separator)
+}
 
 // shortType leaves out a ROS type's package.
 func shortType(name string) string { return name[strings.LastIndex(name, "/")+1:] }

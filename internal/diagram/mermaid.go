@@ -48,8 +48,8 @@ func portList(title string, ports []pin) string {
 	names := make([]string, len(ports))
 	for i, port := range ports {
 		names[i] = port.Name
-		if port.Deadline > 0 {
-			names[i] += " (" + deadline(port.Port) + ")"
+		if text := conditions(port.Port); text != "" {
+			names[i] += " (" + text + ")"
 		}
 	}
 	return title + ": " + strings.Join(names, ", ")

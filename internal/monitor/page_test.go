@@ -73,6 +73,7 @@ func TestPageOfAProgramWithATokenOpensOnlyByItsLink(t *testing.T) {
 }
 
 // withSilence stands between a page and the test robot, and says that gauge.level misses a deadline while silent is set.
+// It also has the gauge refuse transforms then.
 func withSilence(t *testing.T, program inspection.Client, silent *atomic.Bool) inspection.Client {
 	mux := http.NewServeMux()
 	mux.Handle("/", &httputil.ReverseProxy{Transport: program, Rewrite: func(*httputil.ProxyRequest) {}})
@@ -91,6 +92,7 @@ func withSilence(t *testing.T, program inspection.Client, silent *atomic.Bool) i
 			if instance.Path == "gauge" && silent.Load() {
 				stats.Instances[i].MissedDeadlines = 1
 				stats.Instances[i].Overdue = []string{"level"}
+				stats.Instances[i].RefusedTransforms = []inspection.Refusal{{Frame: "<b>", Reason: "it is NaN", Count: 3}}
 			}
 		}
 		return stats, err
@@ -100,13 +102,14 @@ func withSilence(t *testing.T, program inspection.Client, silent *atomic.Bool) i
 	return inspection.Client{Address: server.Listener.Addr().String()}
 }
 
-func TestPageShowsAnOverdueInput(t *testing.T) {
+func TestPageShowsAnOverdueInputAndRefusedTransforms(t *testing.T) {
 	program, _ := testrobot.Start(t, testrobot.System)
 	var silent atomic.Bool
 	silent.Store(true)
 	p := open(t, serve(t, withSilence(t, program, &silent)))
 	p.await(`text("#overdue") === "gauge.level is overdue: no sample within its deadline of 200 ms" && row("#instances", "gauge")[7] === "1"`)
 	p.await(`text("#c0.overdue text") === "overdue" && text("#a_i3in0.overdue")?.includes("200ms") && row("#connections", "gauge.level", 1)[2] === "overdue"`)
+	p.await(`text("#instances .problem") === '3 refused for the frame "<b>": it is NaN'`)
 	silent.Store(false)
 	p.await(`text("#overdue") === "" && !document.querySelector(".overdue")`)
 }

@@ -68,6 +68,14 @@ func TestTheTableTellsLossesFromWhatWasAskedForAndAlertsOfDeadlines(t *testing.T
 	}, table.Lines(200, 4)[1:], "a small terminal still shows them")
 }
 
+func TestTheTableNamesTheCommonestRefusedTransform(t *testing.T) {
+	graph := &inspection.Graph{Instances: []inspection.Instance{{Path: "a"}, {Path: "b"}}}
+	refused := []inspection.Refusal{{Frame: "tag", Reason: "it is bent", Count: 2}, {Frame: "base\x1b", Reason: "it is NaN", Count: 5}}
+	stats := inspection.Stats{Instances: []inspection.InstanceStats{{Path: "a"}, {Path: "b", RefusedTransforms: refused}}}
+	lines := newTable(graph, meter.New(graph).Read(stats), nil).Lines(200, 100)
+	assert.Equal(t, []string{`refused transforms: b 7, 5 of them for "base\x1b": it is NaN`}, lines[1:])
+}
+
 func TestPreview(t *testing.T) {
 	data := `{"header": {"stamp": {"sec": 1}}, "id": 18446744073709551615, "ranges": [0.123456, 2, 3, 4, 5, 6], "ok": true}`
 	assert.Equal(t, "{id: 18446744073709551615, ranges: [0.1235, 2, 3, 4, 2 more], ok: true}", preview(inspection.Sample{Port: "p", Data: []byte(data)}))

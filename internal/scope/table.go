@@ -70,7 +70,7 @@ func newTable(graph *inspection.Graph, reading meter.Reading, samples map[string
 			}
 		}
 	}
-	t.alerts = slices.Concat(deadlineAlerts(reading), rosAlerts(reading), goalLines(reading), rosLines(reading))
+	t.alerts = slices.Concat(deadlineAlerts(reading), refusalAlerts(reading), rosAlerts(reading), goalLines(reading), rosLines(reading))
 	return t
 }
 

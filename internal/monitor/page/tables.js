@@ -3,9 +3,16 @@ import { formatNanos, formatRate } from "./format.js";
 
 const count = (n) => [n, n > 0 ? "number dropping" : "number quiet"];
 
+const maxRefusals = 5;
+
+function describeRefusals(refused) {
+  const commonest = refused.toSorted((a, b) => b.count - a.count).slice(0, maxRefusals);
+  return commonest.map(({ frame, reason, count: n }) => `${n} refused for the frame "${frame}": ${reason}`);
+}
+
 export function showInstances(instances) {
   fillRows(byId("instances"), instances.flatMap((instance) => {
-    const { callbacks = [], process, restarts, last_error: lastError } = instance;
+    const { callbacks = [], process, restarts, last_error: lastError, refused_transforms: refused = [] } = instance;
     const column = (text) => callbacks.map(text).join("\n");
     const row = [
       [process ? `${instance.path} (${process})` : instance.path],
@@ -18,7 +25,8 @@ export function showInstances(instances) {
       count(instance.missed_deadlines),
       count(instance.errors),
     ];
-    return lastError ? [row, [[lastError, "problem", row.length]]] : [row];
+    const problems = [lastError, ...describeRefusals(refused)].filter(Boolean);
+    return [row, ...problems.map((problem) => [[problem, "problem", row.length]])];
   }));
 }
 
