@@ -1,13 +1,14 @@
 package app
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
 	"github.com/robogen/robogen/runtime/internal/config"
 	"github.com/robogen/robogen/runtime/internal/engine/observe"
+	"github.com/robogen/robogen/runtime/internal/record"
 	"github.com/robogen/robogen/runtime/rules/diag"
-	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
 func formatRefusals(table io.Writer, instances []observe.InstanceStats) {
@@ -20,19 +21,28 @@ func formatRefusals(table io.Writer, instances []observe.InstanceStats) {
 	}
 }
 
-// warnOfOtherFrames names the fixed frames that a replay, which takes today's, places differently from its recording.
+// framesTopic is record.Options.FramesTopic. Of a split run's processes, the first records them.
+func (l *launch) framesTopic() string {
+	if len(l.System.Root.Geometry.Frames) == 0 || l.process != "" && l.process != l.Config.Processes.Names[0] {
+		return ""
+	}
+	return record.FramesTopic(l.System)
+}
+
+// warnOfOtherFrames names the recorded fixed frames that a replay, which takes today's, lacks or places differently.
 func (l *launch) warnOfOtherFrames() {
 	if l.played.Run == nil {
 		return
 	}
-	recorded := map[string]spec.Frame{}
-	for _, frame := range l.played.Run.Geometry.Frames {
-		recorded[frame.Name] = frame
+	today := map[string]string{}
+	for _, frame := range l.System.Root.Geometry.Frames {
+		today[frame.Name] = config.Placement(frame)
 	}
-	for _, now := range l.System.Root.Geometry.Frames {
-		if then, known := recorded[now.Name]; known && config.Placement(then) != config.Placement(now) {
-			l.Program.Log().Warn("a frame differs from the recording's", "frame", now.Name,
-				"recorded", diag.Printable(config.Placement(then)), "now", config.Placement(now))
+	for _, frame := range l.played.Run.Geometry.Frames {
+		then, now := config.Placement(frame), cmp.Or(today[frame.Name], "none")
+		if then != now {
+			l.Program.Log().Warn("a frame differs from the recording's", "frame", diag.Printable(frame.Name),
+				"recorded", diag.Printable(then), "now", now)
 		}
 	}
 }

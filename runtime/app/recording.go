@@ -91,9 +91,10 @@ func (l *launch) startRecording() (finish func() error, err error) {
 			Params: l.Config.Values(), Former: record.FormerPaths(l.System), Wiring: l.Config.Wiring(l.System),
 			Geometry: l.System.Root.Geometry,
 		},
-		Chosen: l.chosen,
-		Aside:  l.recordsAside,
-		Wait:   l.record.wait || l.virtual || l.played != nil, // waiting costs no virtual time
+		FramesTopic: l.framesTopic(),
+		Chosen:      l.chosen,
+		Aside:       l.recordsAside,
+		Wait:        l.record.wait || l.virtual || l.played != nil, // waiting costs no virtual time
 	})
 	if err != nil {
 		return nil, errors.Join(err, file.Close())

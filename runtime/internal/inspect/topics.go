@@ -1,8 +1,6 @@
 package inspect
 
 import (
-	"slices"
-
 	"github.com/robogen/robogen/runtime/inspection"
 	"github.com/robogen/robogen/runtime/internal/record"
 	"github.com/robogen/robogen/runtime/internal/ros2msg"
@@ -22,17 +20,14 @@ func listTopics(model string, system *spec.System) []inspection.Topic {
 			topics = append(topics, topic)
 		}
 	}
-	if frames := system.Root.Geometry.Frames; len(frames) > 0 {
-		topics = append(topics, fixedFrames(model, frames, topics))
+	if len(system.Root.Geometry.Frames) > 0 {
+		topics = append(topics, fixedFrames(model, system))
 	}
 	return topics
 }
 
-func fixedFrames(model string, frames []spec.Frame, others []inspection.Topic) inspection.Topic {
-	topic := inspection.Topic{Name: ros2msg.StaticTopic, Fixed: ros2msg.EncodeFrames(frames, int64(0))}
+func fixedFrames(model string, system *spec.System) inspection.Topic {
+	topic := inspection.Topic{Name: record.FramesTopic(system), Fixed: ros2msg.EncodeFrames(system.Root.Geometry.Frames, int64(0))}
 	topic.Type, topic.Schema = ros2msg.Render(model, ros2msg.TransformsType())
-	if slices.ContainsFunc(others, func(other inspection.Topic) bool { return other.Name == topic.Name }) {
-		topic.Name = "/_robogen" + topic.Name // the program takes ROS's own, or a root that is a leaf has such an output
-	}
 	return topic
 }

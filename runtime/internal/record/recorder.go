@@ -31,6 +31,8 @@ type Options struct {
 	// Aside, if set, returns a name for a source whose topic another may have too, or else "". Such a channel lies
 	// under that name among robogen's own topics.
 	Aside func(observe.Source) string
+	// FramesTopic, unless it is "", gets the fixed frames of Run.
+	FramesTopic string
 	// Wait has writers wait for the disk, where the recorder would otherwise drop their samples.
 	Wait bool
 	// Buffer is how many bytes may wait for the disk. It is 64 MiB if it is 0.
@@ -96,6 +98,9 @@ func Start(out io.Writer, program *engine.Program, options Options) (*Recorder, 
 		if options.Chosen == nil || options.Chosen(source.Spec()) {
 			r.tap(options.Run.Model, options.topicOf(source), source)
 		}
+	}
+	if options.FramesTopic != "" {
+		r.writeFrames(options.FramesTopic, &options.Run)
 	}
 	if options.Chosen == nil {
 		r.keepJournal()
