@@ -33,8 +33,9 @@ func withROS() {
 	}
 	check(err)
 
-	trips := traffic{kind: "twist", count: 5000, window: 1}
-	nanos := medians(rounds, lab.ours(trips), lab.theirs(trips))
+	trips := traffic{kind: "twist", count: 4000, window: 1}
+	// A run's figure depends on where the kernel happens to put its threads, hence more rounds.
+	nanos := medians(2*rounds+1, lab.ours(trips), lab.theirs(trips))
 	printRatio("round trip to a ROS 2 echo, beside Cyclone's C", "µs", nanos[0]/1000, nanos[1]/1000, 1.25)
 
 	// Each client counts with what suits it better, since several samples at a time can overflow a socket's buffer.
