@@ -33,6 +33,7 @@ type description struct {
 	mode                             mode
 	negate                           bool
 	occupiedThreshold, freeThreshold float64
+	freeThresholdPos                 diag.Pos
 }
 
 // describe reads a map's YAML. Its result is of use only if it has reported no error.
@@ -136,7 +137,10 @@ func (r reader) origin(n *rules.Node, d *description) {
 func (r reader) thresholds(document *rules.Node, d *description) {
 	d.occupiedThreshold = r.number(document.Get("occupied_thresh"), "occupied_thresh", 0, 1)
 	d.freeThreshold = r.number(document.Get("free_thresh"), "free_thresh", 0, 1)
+	if n := document.Get("free_thresh"); n != nil {
+		d.freeThresholdPos = n.Pos
+	}
 	if d.mode != raw && d.freeThreshold > d.occupiedThreshold {
-		r.Warnf(document.Get("free_thresh").Pos, "free_thresh is above occupied_thresh; perhaps the two are swapped")
+		r.Warnf(d.freeThresholdPos, "free_thresh is above occupied_thresh; perhaps the two are swapped")
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -22,7 +21,7 @@ const (
 )
 
 // Load reads the map that a YAML file describes, and leaves its header to the caller.
-// A warning is about a key that looks misspelled.
+// A warning is about a key or a value that looks mistaken.
 func Load(path string) (grid navmsgs.OccupancyGrid, warnings []string, err error) {
 	var diags diag.List
 	grid = load(path, &diags)
@@ -53,6 +52,9 @@ func load(path string, diags *diag.List) (grid navmsgs.OccupancyGrid) {
 	if err != nil {
 		diags.Errorf(d.image.Pos, "cannot read the image %s: %v", imagePath, err)
 		return grid
+	}
+	if d.freesTheUnmapped(image) {
+		diags.Warnf(d.freeThresholdPos, "this free_thresh makes free space of the grey that Nav2 saves for unknown cells; write 0.196 to keep them unknown")
 	}
 	return d.grid(image)
 }
@@ -85,60 +87,4 @@ func cause(err error) error {
 		return pathError.Err
 	}
 	return err
-}
-
-// grid turns an image, whose first row is the top, into a grid, whose first row is the bottom.
-func (d *description) grid(image *picture) (grid navmsgs.OccupancyGrid) {
-	grid.Info.Resolution = float32(d.resolution)
-	grid.Info.Width = uint32(image.width)
-	grid.Info.Height = uint32(image.height)
-	grid.Info.Origin.Position.X = d.x
-	grid.Info.Origin.Position.Y = d.y
-	grid.Info.Origin.Orientation.Z, grid.Info.Origin.Orientation.W = math.Sincos(d.yaw / 2)
-	grid.Data = make([]int8, image.width*image.height)
-	for y := range image.height {
-		row := grid.Data[(image.height-1-y)*image.width:]
-		for x := range image.width {
-			row[x] = d.occupancy(image.at(x, y), image.hasAlpha)
-		}
-	}
-	return grid
-}
-
-// The values of a cell.
-const (
-	unknown  = -1
-	free     = 0
-	occupied = 100
-)
-
-// occupancy is Nav2's rule for one pixel.
-func (d *description) occupancy(p pixel, hasAlpha bool) int8 {
-	shade := float64(p.colours) / 3 / full
-	if d.mode == trinary && hasAlpha {
-		shade = float64(p.colours+p.alpha) / 4 / full
-	}
-	if d.mode == raw {
-		if value := math.Round(shade * 255); value <= occupied {
-			return int8(value)
-		}
-		return unknown
-	}
-	chance := 1 - shade
-	if d.negate {
-		chance = shade
-	}
-	switch {
-	case d.mode == scale && p.alpha != full:
-		return unknown
-	case chance > d.occupiedThreshold:
-		return occupied
-	case chance < d.freeThreshold:
-		return free
-	case d.mode == trinary:
-		return unknown
-	case d.occupiedThreshold == d.freeThreshold:
-		return occupied // there is no range to scale, and Nav2 divides by zero
-	}
-	return int8(math.RoundToEven((chance - d.freeThreshold) / (d.occupiedThreshold - d.freeThreshold) * 100))
 }

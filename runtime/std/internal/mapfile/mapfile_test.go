@@ -97,7 +97,7 @@ func TestEveryFormatGivesTheSameCells(t *testing.T) {
 		"grey PNG":         pngOf(t, image.NewGray(three), greys...),
 		"grey PNG 16 bits": pngOf(t, image.NewGray16(three), greys...),
 		"palette":          pngOf(t, image.NewPaletted(three, greys), greys...),
-		"mean of colours":  pngOf(t, image.NewRGBA(three), color.RGBA{G: 255, A: 255}, color.RGBA{R: 255, G: 255, A: 255}, color.White),
+		"colours":          pngOf(t, image.NewRGBA(three), color.RGBA{R: 255, A: 255}, color.RGBA{G: 255, A: 255}, color.RGBA{R: 255, G: 255, A: 255}),
 	} {
 		assert.Equal(t, []int8{100, -1, 0}, cells(t, usual, file), name)
 	}
@@ -118,13 +118,28 @@ func TestModes(t *testing.T) {
 	}
 }
 
-func TestAShadeOnAThresholdIsUnknown(t *testing.T) {
-	yaml := strings.NewReplacer("0.65", "1", "0.196", "0").Replace(usual)
-	assert.Equal(t, []int8{-1, -1}, cells(t, yaml, "P2 2 1 1 0 1"))
+func TestAThresholdIncludesItsOwnShade(t *testing.T) {
+	yaml := strings.NewReplacer("0.65", "0.6", "0.196", "0.2").Replace(usual)
+	assert.Equal(t, []int8{100, -1, -1, 0}, cells(t, yaml, "P2 4 1 255 102 103 203 204"))
+	yaml = strings.NewReplacer("0.65", "1", "0.196", "0").Replace(usual)
+	assert.Equal(t, []int8{100, 0}, cells(t, yaml, "P2 2 1 1 0 1"))
+}
+
+func TestMapsOfNav2sSaver(t *testing.T) {
+	const yaml = "image: images/floor\nmode: trinary\nresolution: 0.050\norigin: [-1.240, -2.390, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: "
+	const saved = "P5\n3 1\n255\n\x00\xcd\xfe"
+	assert.Equal(t, []int8{100, -1, 0}, cells(t, yaml+"0.196", saved))
+	assert.Equal(t, []int8{100, 0, 0}, cells(t, yaml+"0.25", "P2 3 1 255 0 205 230"), "another tool drew this")
+	assert.Equal(t, []int8{100, 0}, cells(t, yaml+"0.25", "P2 2 1 255 0 254"), "all is mapped")
+
+	grid, warnings, err := Load(store(t, yaml+"0.25", saved))
+	require.NoError(t, err)
+	assert.Equal(t, []int8{100, 0, 0}, grid.Data, "as Nav2 reads it")
+	require.Len(t, warnings, 1)
+	assert.Regexp(t, `map.yaml:7:14: .* write 0.196`, warnings[0])
 }
 
 func TestAlpha(t *testing.T) {
-	// As a fourth channel, opacity lightens the first and darkens the second.
 	row := []color.Color{color.NRGBA{R: 60, G: 60, B: 60, A: 255}, color.NRGBA{R: 255, G: 255, B: 255}, color.NRGBA{A: 254}}
 	deep := []color.Color{color.NRGBA64{R: 15420, G: 15420, B: 15420, A: full}, color.NRGBA64{R: full, G: full, B: full}, color.NRGBA64{A: full - 1}}
 	for name, file := range map[string]string{
@@ -132,7 +147,7 @@ func TestAlpha(t *testing.T) {
 		"16 bits": pngOf(t, image.NewNRGBA64(three), deep...),
 		"palette": pngOf(t, image.NewPaletted(three, row), row...),
 	} {
-		assert.Equal(t, []int8{-1, -1, 100}, cells(t, usual, file), name)
+		assert.Equal(t, []int8{100, -1, -1}, cells(t, usual, file), name)
 		assert.Equal(t, []int8{100, -1, -1}, cells(t, usual+"mode: scale", file), name)
 		assert.Equal(t, []int8{60, -1, 0}, cells(t, usual+"mode: raw", file), name)
 	}

@@ -9,20 +9,21 @@ import (
 	"image/png"
 )
 
-// full is the value of a channel that is white, or opaque.
-const full = 0xffff
+const (
+	full  = 0xffff      // the value of a channel that is white, or opaque
+	widen = full / 0xff // takes a channel from 8 bits to 16
+)
 
 type pixel struct {
-	colours uint32 // the sum of red, green and blue, whatever the alpha
-	alpha   uint32
+	brightness uint32 // however transparent it is
+	opaque     bool
 }
 
-func grey(level uint32) pixel { return pixel{colours: 3 * level, alpha: full} }
+func grey(level uint32) pixel { return pixel{brightness: level, opaque: true} }
 
 // picture is a decoded image, with its first row at the top.
 type picture struct {
 	width, height int
-	hasAlpha      bool // the file has a place for transparency, even if all is opaque
 	at            func(x, y int) pixel
 }
 
@@ -69,38 +70,32 @@ func decodePNG(data []byte, cellLimit int) (*picture, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &picture{width: header.Width, height: header.Height}
-	p.at, p.hasAlpha = pixelsOf(decoded)
-	return p, nil
+	return &picture{width: header.Width, height: header.Height, at: pixelsOf(decoded)}, nil
 }
 
 // pixelsOf keeps the colour of a transparent pixel, which the methods of image.Image multiply away.
-func pixelsOf(decoded image.Image) (at func(x, y int) pixel, hasAlpha bool) {
+func pixelsOf(decoded image.Image) (at func(x, y int) pixel) {
 	switch m := decoded.(type) {
 	case *image.NRGBA:
-		return func(x, y int) pixel { return fromBytes(m.NRGBAAt(x, y)) }, true
+		return func(x, y int) pixel { return fromBytes(m.NRGBAAt(x, y)) }
 	case *image.NRGBA64:
-		return func(x, y int) pixel {
-			c := m.NRGBA64At(x, y)
-			return pixel{colours: uint32(c.R) + uint32(c.G) + uint32(c.B), alpha: uint32(c.A)}
-		}, true
+		return func(x, y int) pixel { return fromWords(m.NRGBA64At(x, y)) }
 	case *image.Paletted:
 		var palette [256]pixel
 		for i, entry := range m.Palette {
-			_, listed := entry.(color.NRGBA) // the file gives its transparency
-			hasAlpha = hasAlpha || listed
 			palette[i] = fromBytes(color.NRGBAModel.Convert(entry).(color.NRGBA))
 		}
-		return func(x, y int) pixel { return palette[m.ColorIndexAt(x, y)] }, hasAlpha
+		return func(x, y int) pixel { return palette[m.ColorIndexAt(x, y)] }
 	}
 	opaque := decoded.(image.RGBA64Image)
-	return func(x, y int) pixel {
-		c := opaque.RGBA64At(x, y)
-		return pixel{colours: uint32(c.R) + uint32(c.G) + uint32(c.B), alpha: full}
-	}, false
+	return func(x, y int) pixel { return fromWords(color.NRGBA64(opaque.RGBA64At(x, y))) }
 }
 
 func fromBytes(c color.NRGBA) pixel {
-	const widen = full / 0xff
-	return pixel{colours: (uint32(c.R) + uint32(c.G) + uint32(c.B)) * widen, alpha: uint32(c.A) * widen}
+	return fromWords(color.NRGBA64{R: uint16(c.R) * widen, G: uint16(c.G) * widen, B: uint16(c.B) * widen, A: uint16(c.A) * widen})
+}
+
+// fromWords weighs the colours as ITU-R BT.601 does.
+func fromWords(c color.NRGBA64) pixel {
+	return pixel{brightness: (299*uint32(c.R) + 587*uint32(c.G) + 114*uint32(c.B)) / 1000, opaque: c.A == full}
 }
