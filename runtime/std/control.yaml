@@ -76,7 +76,7 @@ components:
       max_deceleration: {type: float64, default: 1, min: 0.001, max: 20, unit: m/s², tunable: true}
       max_turn_acceleration: {type: float64, default: 3, min: 0.001, max: 100, unit: rad/s², tunable: true}
     inputs:
-      wanted: {type: geometry_msgs/Twist, deadline: 500ms, doc: "Only linear.x, linear.y and angular.z count."}
+      wanted: {type: geometry_msgs/Twist, deadline: 500ms, buffer: 16, doc: "Only linear.x, linear.y and angular.z count."}
     outputs:
       command: geometry_msgs/Twist
 

@@ -29,7 +29,7 @@ model:
         - odd
         - even
     BodyRequest:
-      doc: What a body is, and how it wants to move. Its first request puts it into the World.
+      doc: What a Body tells the World. Only pass it on, since its fields may change.
       fields:
         name: string
         start: geometry_msgs/Pose2D
@@ -53,7 +53,7 @@ model:
         name: string
         seed:
           type: uint64
-          doc: For the noise of its sensors.
+          doc: For the library's sensors. It may change.
         radius:
           type: float64
           unit: m
@@ -92,9 +92,10 @@ model:
         largest_radius:
           type: float64
           unit: m
+          doc: For the library's sensors. It may change.
         index:
           type: uint64[]
-          doc: How the library's sensors find the bodies near them. Its meaning may change.
+          doc: For the library's sensors. It may change.
   components:
     DiffDrive:
       doc: "Turns commands into the speeds of two wheels, and their encoders into odometry. The wheels stop when\neither input falls silent, for a command that is not finite, and when the program ends."
@@ -250,6 +251,7 @@ model:
         wanted:
           type: geometry_msgs/Twist
           deadline: 500ms
+          buffer: 16
           doc: Only linear.x, linear.y and angular.z count.
       outputs:
         command: geometry_msgs/Twist
@@ -445,9 +447,10 @@ model:
       inputs:
         map:
           type: nav_msgs/OccupancyGrid
-          doc: Cells of 50 and more are walls, and so is its edge.
+          doc: Cells of 50 and more are walls, and so is the map's edge.
         requests:
           type: BodyRequest
+          buffer: 16
           doc: From every body.
       outputs:
         scene:
@@ -586,7 +589,7 @@ model:
           doc: Where it is in the map's frame, without noise.
         mount:
           type: string
-          doc: To further sensors on this body.
+          doc: To a further BodyLaser on this body.
       parts:
         motors:
           type: BodyMotors
@@ -637,7 +640,7 @@ model:
         - bumper.bumper -> bumper
         - tracker.truth -> truth
     BodyMotors:
-      doc: Puts a Body into the World, and passes on the speeds of its wheels.
+      doc: Puts a Body into the World, and passes on the speeds of its wheels. It is for Body alone, and may change.
       params:
         name:
           type: string
@@ -681,7 +684,7 @@ model:
           latched: true
           doc: Tells a sensor which body it is on.
     BodyEncoders:
-      doc: Counts the turns of a Body's wheels.
+      doc: Counts the turns of a Body's wheels. It is for Body alone, and may change.
       on_demand: true
       policy: triggered
       trigger: scene
@@ -777,11 +780,11 @@ model:
           doc: From the World.
         map:
           type: nav_msgs/OccupancyGrid
-          doc: Cells of 50 and more are walls, and so is its edge.
+          doc: Cells of 50 and more are walls, and so is the map's edge.
       outputs:
         scan: sensor_msgs/LaserScan
     BodyBumper:
-      doc: Feels all round a Body.
+      doc: Feels all round a Body. It is for Body alone, and may change.
       on_demand: true
       policy: triggered
       trigger: scene
@@ -808,7 +811,7 @@ model:
           type: bool
           doc: Whether it has touched something since the last reading.
     BodyTracker:
-      doc: Tells where a Body truly is.
+      doc: Tells where a Body truly is. It is for Body alone, and may change.
       on_demand: true
       policy: triggered
       trigger: scene

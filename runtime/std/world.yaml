@@ -1,6 +1,6 @@
 datatypes:
   BodyRequest:
-    doc: What a body is, and how it wants to move. Its first request puts it into the World.
+    doc: What a Body tells the World. Only pass it on, since its fields may change.
     fields:
       name: string
       start: geometry_msgs/Pose2D
@@ -14,7 +14,7 @@ datatypes:
     doc: The truth about a body.
     fields:
       name: string
-      seed: {type: uint64, doc: For the noise of its sensors.}
+      seed: {type: uint64, doc: For the library's sensors. It may change.}
       radius: {type: float64, unit: m}
       wheel_radius: {type: float64, unit: m}
       pose: geometry_msgs/Pose2D
@@ -29,8 +29,8 @@ datatypes:
     fields:
       frame_id: {type: string, doc: That of the map.}
       bodies: {type: "BodyState[]", doc: In the order in which they came.}
-      largest_radius: {type: float64, unit: m}
-      index: {type: "uint64[]", doc: How the library's sensors find the bodies near them. Its meaning may change.}
+      largest_radius: {type: float64, unit: m, doc: For the library's sensors. It may change.}
+      index: {type: "uint64[]", doc: For the library's sensors. It may change.}
 
 components:
   MapServer:
@@ -48,8 +48,8 @@ components:
     params:
       seed: {type: uint64, default: 1, doc: "Decides all noise, and where bodies start that may start anywhere."}
     inputs:
-      map: &map {type: nav_msgs/OccupancyGrid, doc: "Cells of 50 and more are walls, and so is its edge."}
-      requests: {type: BodyRequest, doc: From every body.}
+      map: &map {type: nav_msgs/OccupancyGrid, doc: "Cells of 50 and more are walls, and so is the map's edge."}
+      requests: {type: BodyRequest, buffer: 16, doc: From every body.}
     outputs:
       scene: {type: Scene, doc: To every body.}
 
@@ -88,7 +88,7 @@ components:
       scan: sensor_msgs/LaserScan
       bumper: &bumper {type: bool, doc: Whether it has touched something since the last reading.}
       truth: &truth {type: nav_msgs/Odometry, doc: "Where it is in the map's frame, without noise."}
-      mount: {type: string, doc: To further sensors on this body.}
+      mount: {type: string, doc: To a further BodyLaser on this body.}
     parts:
       motors:
         type: BodyMotors
@@ -132,7 +132,7 @@ components:
       - tracker.truth -> truth
 
   BodyMotors:
-    doc: Puts a Body into the World, and passes on the speeds of its wheels.
+    doc: Puts a Body into the World, and passes on the speeds of its wheels. It is for Body alone, and may change.
     params:
       name: *name
       start: *start
@@ -148,7 +148,7 @@ components:
       mount: {type: string, latched: true, doc: Tells a sensor which body it is on.}
 
   BodyEncoders:
-    doc: Counts the turns of a Body's wheels.
+    doc: Counts the turns of a Body's wheels. It is for Body alone, and may change.
     <<: &sensor {on_demand: true, policy: triggered, trigger: scene}
     params: {counts_per_turn: *counts_per_turn, counter_bits: *counter_bits, slip: *slip, encoder_period: *encoder_period}
     inputs: &mounted
@@ -175,14 +175,14 @@ components:
     outputs: {scan: sensor_msgs/LaserScan}
 
   BodyBumper:
-    doc: Feels all round a Body.
+    doc: Feels all round a Body. It is for Body alone, and may change.
     <<: *sensor
     params: {bumper_noise: *bumper_noise, bumper_period: *bumper_period}
     inputs: *mounted
     outputs: {bumper: *bumper}
 
   BodyTracker:
-    doc: Tells where a Body truly is.
+    doc: Tells where a Body truly is. It is for Body alone, and may change.
     <<: *sensor
     params: {base_frame: *base_frame, truth_period: *truth_period}
     inputs: *mounted

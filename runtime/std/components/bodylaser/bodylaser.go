@@ -77,7 +77,7 @@ func (c *BodyLaser) OnScene(msg rt.Msg[datatypes.Scene]) error {
 }
 
 // OnMap handles a sample from the input map.
-// Cells of 50 and more are walls, and so is its edge.
+// Cells of 50 and more are walls, and so is the map's edge.
 func (c *BodyLaser) OnMap(msg rt.Msg[navmsgs.OccupancyGrid]) error {
 	// Start of user code on.map
 	walls, err := floor.New(msg.Data)

@@ -4,15 +4,15 @@ import (
 	rt "github.com/robogen/robogen/runtime"
 
 	"github.com/robogen/robogen/runtime/std/datatypes"
-	"github.com/robogen/robogen/runtime/std/internal/floor"
+	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
-// BodyMotors: Puts a Body into the World, and passes on the speeds of its wheels.
+// BodyMotors: Puts a Body into the World, and passes on the speeds of its wheels. It is for Body alone, and may change.
 type BodyMotors struct {
 	base // In, Out, Params and the runtime's methods
 
 	// Start of user code fields
-	refusing bool // the last command was not finite
+	invalid sanity.Warning
 	// End of user code
 }
 
@@ -28,11 +28,9 @@ func (c *BodyMotors) Start() error {
 // OnWheels handles a sample from the input wheels.
 func (c *BodyMotors) OnWheels(msg rt.Msg[datatypes.WheelSpeeds]) error {
 	// Start of user code on.wheels
-	finite := floor.Finite(msg.Data.Left) && floor.Finite(msg.Data.Right)
-	if !finite && !c.refusing {
-		c.Log().Warn("stopping for wheel speeds that are not finite", "from", msg.Source)
+	if !sanity.Finite(msg.Data.Left, msg.Data.Right) {
+		c.invalid.Log(c.Instance, "wheel speeds that are not finite count as a stop", "from", msg.Source)
 	}
-	c.refusing = !finite
 	c.request(msg.Data)
 	return nil
 	// End of user code

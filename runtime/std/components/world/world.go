@@ -30,7 +30,7 @@ func (c *World) Start() error {
 }
 
 // OnMap handles a sample from the input map.
-// Cells of 50 and more are walls, and so is its edge.
+// Cells of 50 and more are walls, and so is the map's edge.
 func (c *World) OnMap(msg rt.Msg[navmsgs.OccupancyGrid]) error {
 	// Start of user code on.map
 	covered, err := c.world.SetMap(msg.Data)

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/robogen/robogen/runtime/msgs/navmsgs"
+	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
 // wallFrom is the least occupancy of a wall.
@@ -35,16 +36,13 @@ func New(grid navmsgs.OccupancyGrid) (*Floor, error) {
 	switch {
 	case len(f.cells) == 0 || uint64(len(f.cells)) != uint64(info.Width)*uint64(info.Height):
 		return nil, fmt.Errorf("the map of %d by %d cells holds %d values", info.Width, info.Height, len(f.cells))
-	case f.resolution <= 0 || !Finite(f.resolution):
+	case f.resolution <= 0 || !sanity.Finite(f.resolution):
 		return nil, fmt.Errorf("the map has a resolution of %v", info.Resolution)
-	case !Finite(f.origin.X + f.origin.Y + f.axis.X):
+	case !sanity.Finite(f.origin.X, f.origin.Y, f.axis.X):
 		return nil, errors.New("the map's origin is not finite")
 	}
 	return f, nil
 }
-
-// Finite reports whether x is neither infinite nor NaN.
-func Finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 func (f *Floor) turnedIn(direction Point) Point { return direction.Turned(Point{f.axis.X, -f.axis.Y}) }
 func (f *Floor) inCells(p Point) Point {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/robogen/robogen/runtime/std/datatypes"
 	"github.com/robogen/robogen/runtime/std/internal/floor"
+	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
 const (
@@ -49,7 +50,7 @@ func (m *member) driving(elapsed time.Duration) float64 {
 
 func (m *member) velocity() (speed, turnRate float64) {
 	r := &m.request
-	if !floor.Finite(r.Wheels.Left) || !floor.Finite(r.Wheels.Right) {
+	if !sanity.Finite(r.Wheels.Left, r.Wheels.Right) {
 		return 0, 0
 	}
 	left := min(max(r.Wheels.Left*r.WheelRadius, -topSpeed), topSpeed)

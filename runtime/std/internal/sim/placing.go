@@ -11,6 +11,7 @@ import (
 	"github.com/robogen/robogen/runtime/msgs/geometrymsgs"
 	"github.com/robogen/robogen/runtime/std/datatypes"
 	"github.com/robogen/robogen/runtime/std/internal/floor"
+	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
 // Admit places the bodies that have come, once there is a map. One that cannot be placed is an error, and stays out.
@@ -68,7 +69,7 @@ func (w *World) place(m *member) (err error) {
 
 func (w *World) checkStart(body *datatypes.BodyState) error {
 	p := centre(body)
-	if !floor.Finite(p.X + p.Y + body.Pose.Theta) {
+	if !sanity.Finite(p.X, p.Y, body.Pose.Theta) {
 		return errors.New("has a start that is not finite")
 	}
 	problem := ""

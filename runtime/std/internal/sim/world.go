@@ -9,6 +9,7 @@ import (
 	"github.com/robogen/robogen/runtime/msgs/navmsgs"
 	"github.com/robogen/robogen/runtime/std/datatypes"
 	"github.com/robogen/robogen/runtime/std/internal/floor"
+	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
 // World is the bodies on a floor. No two of them overlap.
@@ -65,7 +66,7 @@ func (w *World) Request(source string, request datatypes.BodyRequest) error {
 		return fmt.Errorf("the body %q is one more than the limit of %d", name, maxBodies)
 	}
 	for _, size := range []float64{request.Radius, request.WheelRadius, request.WheelSeparation} {
-		if size < 0.001 || size > 20 || !floor.Finite(size) {
+		if size < 0.001 || size > 20 || !sanity.Finite(size) {
 			return fmt.Errorf("the body %q needs a radius, a wheel_radius and a wheel_separation from 0.001 to 20 m", name)
 		}
 	}
