@@ -18,7 +18,7 @@ datatypes:
 
 actions:
   GoTo:
-    doc: Drives to a pose on the map. The feedback is the length of the way that is left.
+    doc: Drives to a pose on the map. The feedback is the distance to it.
     goal: geometry_msgs/Pose2D
     feedback: float64
 
@@ -81,13 +81,49 @@ components:
     params:
       speed: {type: float64, default: 0.5, min: 0.01, max: 1, unit: m/s, tunable: true}
       clearance: {type: float64, default: 0.33, min: 0, max: 1, unit: m, doc: The least distance from its centre to anything.}
-      patience: {type: duration, default: 6s, min: 1s, doc: It gives a goal up when it has come no closer for this long.}
+      look_ahead: {type: float64, default: 0.45, min: 0.1, max: 2, unit: m, doc: How far along the way it aims.}
+      tolerance: {type: float64, default: 0.08, min: 0.01, max: 1, doc: "How close to a goal is close enough, in m and in rad."}
+      patience: {type: duration, default: 4s, min: 1s, doc: It gives a goal up when the way has got no shorter in this time.}
     inputs:
       map: nav_msgs/OccupancyGrid
       tf: tf2_msgs/TFMessage
       scan: {type: sensor_msgs/LaserScan, await_frame: map, deadline: 1s}
     outputs: {command: geometry_msgs/Twist, path: nav_msgs/Path}
     provides: {go_to: GoTo}
+    machine:
+      events: [accepted, canceled]
+      states:
+        resting:
+          on: {accepted: moving}
+        moving:
+          exit: brake
+          on:
+            canceled: resting
+            scan.missed: &give_up {do: give_up, to: resting}
+          states:
+            locating:
+              on: {scan: driving}
+              after: {$patience: *give_up}
+            driving:
+              entry: [plan, mark_progress]
+              on:
+                scan:
+                  - {if: there, to: turning}
+                  - {if: no_way, do: brake}
+                  - {do: steer}
+              after:
+                $patience:
+                  - {if: closer, to: driving}
+                  - *give_up
+              states:
+                following:
+                  after: {500ms: {do: plan, to: following}}
+            turning:
+              on:
+                scan:
+                  - {if: facing, do: succeed, to: resting}
+                  - {do: turn}
+              after: {$patience: *give_up}
 
   Localizer:
     doc: Localizer corrects the odometry's drift. It is told the truth, where a real one would match scans to the map.
@@ -106,8 +142,9 @@ components:
       courier: {type: Courier, params: {home: $home, give_way: $give_way}}
       navigator: Navigator
       localizer: Localizer
-      limiter: std/Limiter
+      mux: std/Mux
       guard: {type: std/CollisionGuard, params: {radius: &radius 0.2}}
+      limiter: std/Limiter
       drive:
         type: std/DiffDrive
         params: &wheels {wheel_radius: 0.05, wheel_separation: 0.35, counts_per_turn: 4096, counter_bits: 16}
@@ -118,9 +155,10 @@ components:
       - order -> courier.order
       - courier.delivered -> delivered
       - courier.go_to -> navigator.go_to
-      - navigator.command -> limiter.wanted
-      - limiter.command -> guard.wanted
-      - guard.command -> drive.command
+      - navigator.command -> mux.source_1
+      - mux.command -> guard.wanted
+      - guard.command -> limiter.wanted
+      - limiter.command -> drive.command
       - drive.wheels -> body.wheels
       - body.encoders -> drive.encoders
       - body.scan -> [navigator.scan, guard.scan]
@@ -139,13 +177,13 @@ components:
       seed: {type: uint64, default: 1}
     parts:
       map: {type: std/MapServer, params: {file: models/maps/warehouse.yaml}}
-      world: {type: std/World, params: {seed: $seed}}
       dispatcher: {type: Dispatcher, params: {orders: $orders, seed: $seed}}
       robot:
         type: Robot
         each:
           amber: {home: {x: 11, y: 1, theta: 3.14}, give_way: 2s}
           blue: {home: {x: 11, y: 7, theta: 3.14}, give_way: 7s}
+      world: {type: std/World, params: {seed: $seed}}
     connections:
       - dispatcher.order -> robot.order
       - robot.delivered -> dispatcher.delivered

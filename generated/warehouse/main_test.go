@@ -29,11 +29,16 @@ func run(t *testing.T, args ...string) string {
 	return output.String()
 }
 
-// record runs the warehouse until its orders are delivered, and returns the recording.
+const mapFile = "map.file=../../models/maps/warehouse.yaml"
+
+// record runs the warehouse until its orders are delivered, checks that all was well, and returns the recording.
 func record(t *testing.T, args ...string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "run.mcap")
-	run(t, append(args, "--virtual-time", "--for", "10m", "--set", "map.file=../../models/maps/warehouse.yaml", "--record", path)...)
+	output := run(t, append(args, "--virtual-time", "--for", "10m", "--stats", "--set", mapFile, "--record", path)...)
+	healthy, _, found := strings.Cut(output, "action port")
+	require.True(t, found, output)
+	assert.NotRegexp(t, `level=(WARN|ERROR)|\d \(\w+ \d`, healthy, "no warning, missed deadline or dropped sample")
 	return path
 }
 

@@ -52,9 +52,6 @@ func (c *Courier) FeedbackGoTo(msg rt.Msg[float64]) error {
 // DoneGoTo runs once for each goal of the port go_to, when that has ended.
 func (c *Courier) DoneGoTo(result rt.Result[rt.None]) error {
 	// Start of user code done.go_to
-	if result.Outcome == rt.Aborted {
-		c.Log().Info("cannot get through", "why", result.Err)
-	}
 	return nil
 	// End of user code
 }

@@ -1,15 +1,16 @@
 package navigator
 
 import (
+	"cmp"
 	"errors"
 	"math"
-	"time"
 
 	rt "github.com/robogen/robogen/runtime"
 
 	"github.com/robogen/robogen/generated/warehouse/datatypes/geometrymsgs"
 	"github.com/robogen/robogen/generated/warehouse/datatypes/navmsgs"
 	"github.com/robogen/robogen/generated/warehouse/datatypes/sensormsgs"
+	"github.com/robogen/robogen/generated/warehouse/datatypes/stdmsgs"
 	"github.com/robogen/robogen/generated/warehouse/datatypes/tf2msgs"
 	"github.com/robogen/robogen/generated/warehouse/route"
 	"github.com/robogen/robogen/runtime/pose"
@@ -20,12 +21,11 @@ type Navigator struct {
 	base // In, Out, Params and the runtime's methods
 
 	// Start of user code fields
-	planner  *route.Planner
-	goal     *rt.Goal[geometrymsgs.Pose2D, float64, rt.None]
-	way      []pose.Vector // what is left of it
-	planAt   rt.Time
-	shortest float64 // the least that has been left of any way to this goal
-	giveUpAt rt.Time
+	goal          *rt.Goal[geometrymsgs.Pose2D, float64, rt.None]
+	robot         pose.Planar   // on the map, at the last scan
+	seen          []pose.Vector // by that scan
+	way           []pose.Vector // what is left of it
+	steps, marked int           // of the last plan, and of the one that progress counts from
 	// End of user code
 }
 
@@ -39,7 +39,6 @@ func (c *Navigator) Start() error {
 // OnMap handles a sample from the input map.
 func (c *Navigator) OnMap(msg rt.Msg[navmsgs.OccupancyGrid]) error {
 	// Start of user code on.map
-	c.planner = route.New(msg.Data, c.Params.Clearance)
 	return nil
 	// End of user code
 }
@@ -54,31 +53,24 @@ func (c *Navigator) OnTf(msg rt.Msg[tf2msgs.TFMessage]) error {
 // OnScan handles a sample from the input scan.
 func (c *Navigator) OnScan(msg rt.Msg[sensormsgs.LaserScan]) error {
 	// Start of user code on.scan
-	if !c.goal.Active() || c.planner == nil {
-		return nil
-	}
-	robot, err := c.Frames.Lookup("map", "base_link", msg.Data.Header.Stamp)
-	if err != nil {
-		return err
-	}
-	if c.Now() >= c.planAt {
-		laser, err := c.Frames.Lookup("map", msg.Data.Header.FrameID, msg.Data.Header.Stamp)
-		if err != nil {
-			return err
+	scan := msg.Data
+	robot, robotErr := c.Frames.Lookup("map", "base_link", scan.Header.Stamp)
+	laser, laserErr := c.Frames.Lookup("map", scan.Header.FrameID, scan.Header.Stamp)
+	c.robot = robot.Planar()
+	c.seen = c.seen[:0]
+	for i, distance := range scan.Ranges {
+		if distance >= scan.RangeMin && distance <= scan.RangeMax {
+			sin, cos := math.Sincos(float64(scan.AngleMin + float32(i)*scan.AngleIncrement))
+			c.seen = append(c.seen, laser.Apply(pose.Vector{X: cos, Y: sin}.Scale(float64(distance))))
 		}
-		c.plan(robot.Translation, points(msg.Data, laser))
 	}
-	c.follow(robot.Planar())
-	return nil
+	return errors.Join(robotErr, laserErr)
 	// End of user code
 }
 
 // MissedScan runs once for each silence in which the input scan misses its deadline.
 func (c *Navigator) MissedScan() error {
 	// Start of user code missed.scan
-	if c.goal.Active() {
-		c.goal.Abort(errors.New("no scan can be put on the map"))
-	}
 	return nil
 	// End of user code
 }
@@ -87,9 +79,7 @@ func (c *Navigator) MissedScan() error {
 func (c *Navigator) AcceptGoTo(goal *rt.Goal[geometrymsgs.Pose2D, float64, rt.None]) error {
 	// Start of user code accept.go_to
 	c.goal = goal
-	c.planAt = c.Now()
-	c.shortest = math.Inf(1)
-	c.giveUpAt = c.Now().Add(c.Params.Patience)
+	c.Raise.Accepted()
 	return nil
 	// End of user code
 }
@@ -97,7 +87,105 @@ func (c *Navigator) AcceptGoTo(goal *rt.Goal[geometrymsgs.Pose2D, float64, rt.No
 // CancelGoTo stops the work on a goal at the port go_to, which then ends.
 func (c *Navigator) CancelGoTo(goal *rt.Goal[geometrymsgs.Pose2D, float64, rt.None]) error {
 	// Start of user code cancel.go_to
+	c.Raise.Canceled()
+	return nil
+	// End of user code
+}
+
+// IfThere is the guard there: it says whether a transition is taken.
+func (c *Navigator) IfThere() bool {
+	// Start of user code if.there
+	return c.distance() < c.Params.Tolerance
+	// End of user code
+}
+
+// IfNoWay is the guard no_way: it says whether a transition is taken.
+func (c *Navigator) IfNoWay() bool {
+	// Start of user code if.no_way
+	return c.way == nil
+	// End of user code
+}
+
+// IfCloser is the guard closer: it says whether a transition is taken.
+func (c *Navigator) IfCloser() bool {
+	// Start of user code if.closer
+	return c.steps < c.marked
+	// End of user code
+}
+
+// IfFacing is the guard facing: it says whether a transition is taken.
+func (c *Navigator) IfFacing() bool {
+	// Start of user code if.facing
+	return math.Abs(c.toGoal().Theta) < c.Params.Tolerance
+	// End of user code
+}
+
+// DoBrake is the effect brake of the state machine.
+func (c *Navigator) DoBrake() error {
+	// Start of user code do.brake
 	c.drive(0, 0)
+	return nil
+	// End of user code
+}
+
+// DoGiveUp is the effect give_up of the state machine.
+func (c *Navigator) DoGiveUp() error {
+	// Start of user code do.give_up
+	c.goal.Abort(errors.New("the goal comes no closer, or the scans have stopped"))
+	return nil
+	// End of user code
+}
+
+// DoPlan is the effect plan of the state machine.
+func (c *Navigator) DoPlan() error {
+	// Start of user code do.plan
+	floor, _ := c.In.Map.Read()
+	c.way = route.Plan(floor.Data, c.seen, c.Params.Clearance, c.robot.Transform().Translation, pose.Vector{X: c.goal.Data.X, Y: c.goal.Data.Y})
+	c.steps = cmp.Or(len(c.way), math.MaxInt)
+	c.goal.Feedback(c.distance())
+	path := navmsgs.Path{Header: stdmsgs.Header{Stamp: c.Now(), FrameID: "map"}}
+	for _, point := range c.way {
+		place := pose.ToPose[geometrymsgs.Pose](pose.Transform{Translation: point})
+		path.Poses = append(path.Poses, geometrymsgs.PoseStamped{Header: path.Header, Pose: place})
+	}
+	c.Out.Path.Write(path)
+	return nil
+	// End of user code
+}
+
+// DoMarkProgress is the effect mark_progress of the state machine.
+func (c *Navigator) DoMarkProgress() error {
+	// Start of user code do.mark_progress
+	c.marked = c.steps
+	return nil
+	// End of user code
+}
+
+// DoSteer is the effect steer of the state machine.
+func (c *Navigator) DoSteer() error {
+	// Start of user code do.steer
+	for len(c.way) > 1 && c.robot.Inverse().Apply(c.way[0]).Length() < c.Params.LookAhead {
+		c.way = c.way[1:]
+	}
+	aim := c.robot.Inverse().Apply(c.way[0])
+	bearing := math.Atan2(aim.Y, aim.X)
+	c.drive(min(c.Params.Speed, 1.5*aim.Length())*max(1-math.Abs(bearing), 0), 2*bearing)
+	return nil
+	// End of user code
+}
+
+// DoSucceed is the effect succeed of the state machine.
+func (c *Navigator) DoSucceed() error {
+	// Start of user code do.succeed
+	c.goal.Succeed(rt.None{})
+	return nil
+	// End of user code
+}
+
+// DoTurn is the effect turn of the state machine.
+func (c *Navigator) DoTurn() error {
+	// Start of user code do.turn
+	c.drive(0, 2*c.toGoal().Theta)
 	return nil
 	// End of user code
 }
@@ -124,71 +212,8 @@ func (c *Navigator) Stop() error {
 }
 
 // Start of user code helpers
-const (
-	replanAfter = 500 * time.Millisecond
-	lookAhead   = 0.45 // m
-	closeEnough = 0.08 // m, and rad
-	progress    = 0.1  // m
-)
-
-// points returns what a laser has seen, in the frame in which its own pose is given.
-func points(scan sensormsgs.LaserScan, laser pose.Transform) (seen []pose.Vector) {
-	for i, distance := range scan.Ranges {
-		if distance >= scan.RangeMin && distance <= scan.RangeMax {
-			sin, cos := math.Sincos(float64(scan.AngleMin + float32(i)*scan.AngleIncrement))
-			seen = append(seen, laser.Apply(pose.Vector{X: cos, Y: sin}.Scale(float64(distance))))
-		}
-	}
-	return seen
-}
-
-func (c *Navigator) target() pose.Vector { return pose.Vector{X: c.goal.Data.X, Y: c.goal.Data.Y} }
-
-func (c *Navigator) plan(from pose.Vector, obstacles []pose.Vector) {
-	c.way = c.planner.Plan(from, c.target(), obstacles)
-	c.planAt = c.Now().Add(replanAfter)
-	var path navmsgs.Path
-	path.Header.FrameID = "map"
-	path.Header.Stamp = c.Now()
-	for _, point := range c.way {
-		path.Poses = append(path.Poses, geometrymsgs.PoseStamped{Header: path.Header, Pose: pose.ToPose[geometrymsgs.Pose](pose.Transform{Translation: point})})
-	}
-	c.Out.Path.Write(path)
-	if c.way == nil {
-		return
-	}
-	left := route.Length(from, c.way)
-	c.goal.Feedback(left)
-	if left < c.shortest-progress {
-		c.shortest = left
-		c.giveUpAt = c.Now().Add(c.Params.Patience)
-	}
-}
-
-func (c *Navigator) follow(robot pose.Planar) {
-	here := pose.Vector{X: robot.X, Y: robot.Y}
-	there := c.target().Sub(here).Length() < closeEnough
-	turn := pose.WrapAngle(c.goal.Data.Theta - robot.Theta)
-	switch {
-	case there && math.Abs(turn) < closeEnough:
-		c.drive(0, 0)
-		c.goal.Succeed(rt.None{})
-	case c.Now() >= c.giveUpAt:
-		c.drive(0, 0)
-		c.goal.Abort(errors.New("the goal comes no closer"))
-	case there:
-		c.drive(0, 2*turn)
-	case c.way == nil:
-		c.drive(0, 0)
-	default:
-		for len(c.way) > 1 && c.way[0].Sub(here).Length() < lookAhead {
-			c.way = c.way[1:]
-		}
-		aim := robot.Inverse().Apply(c.way[0])
-		bearing := math.Atan2(aim.Y, aim.X)
-		c.drive(min(c.Params.Speed, 1.5*aim.Length())*max(1-math.Abs(bearing), 0), 2*bearing)
-	}
-}
+func (c *Navigator) toGoal() pose.Planar { return c.robot.Between(pose.FromPose2D(c.goal.Data)) }
+func (c *Navigator) distance() float64   { return math.Hypot(c.toGoal().X, c.toGoal().Y) }
 
 func (c *Navigator) drive(speed, turnRate float64) {
 	c.Out.Command.Write(geometrymsgs.Twist{Linear: geometrymsgs.Vector3{X: speed}, Angular: geometrymsgs.Vector3{Z: turnRate}})
