@@ -717,7 +717,7 @@ model:
           doc: From its body.
         scene:
           type: Scene
-          buffer: 1
+          buffer: 8
           doc: From the World.
       outputs:
         encoders: WheelCounts
@@ -776,7 +776,7 @@ model:
           doc: From its body.
         scene:
           type: Scene
-          buffer: 1
+          buffer: 8
           doc: From the World.
         map:
           type: nav_msgs/OccupancyGrid
@@ -804,7 +804,7 @@ model:
           doc: From its body.
         scene:
           type: Scene
-          buffer: 1
+          buffer: 8
           doc: From the World.
       outputs:
         bumper:
@@ -830,7 +830,7 @@ model:
           doc: From its body.
         scene:
           type: Scene
-          buffer: 1
+          buffer: 8
           doc: From the World.
       outputs:
         truth:

@@ -153,7 +153,7 @@ components:
     params: {counts_per_turn: *counts_per_turn, counter_bits: *counter_bits, slip: *slip, encoder_period: *encoder_period}
     inputs: &mounted
       mount: {type: string, doc: From its body.}
-      scene: {type: Scene, buffer: 1, doc: From the World.}
+      scene: {type: Scene, buffer: 8, doc: From the World.}
     outputs: {encoders: WheelCounts}
 
   BodyLaser:
