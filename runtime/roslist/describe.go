@@ -19,11 +19,7 @@ func addressOf(n graph.Node) string {
 func nodesOf(view graph.View) []Node {
 	nodes := []Node{}
 	for _, n := range view.Nodes {
-		node := Node{Name: n.Name, Address: addressOf(n), Middleware: n.Vendor.String(), Release: "iron or later"}
-		if n.Humble {
-			node.Release = "humble"
-		}
-		nodes = append(nodes, node)
+		nodes = append(nodes, Node{Name: n.Name, Address: addressOf(n), Middleware: n.Middleware, Release: string(n.Generation)})
 	}
 	return nodes
 }

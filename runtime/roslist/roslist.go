@@ -41,7 +41,7 @@ type Node struct {
 	Name       string `json:"name"`
 	Address    string `json:"address"`
 	Middleware string `json:"middleware"`
-	Release    string `json:"release"` // "humble", or "iron or later"
+	Release    string `json:"release"` // "humble", "iron or later", or "any"
 }
 
 // Name is a topic, a service or an action.

@@ -33,6 +33,7 @@ func startSystem(t *testing.T, network *memnet.Network) {
 	made(base.Serve("/reset", rostype.ServiceOf("demo", nil, &spec.Service{Name: "Reset"}), nil))
 	action := rostype.ActionOf("demo", number, &spec.Service{Name: "Dock", Action: new(spec.Action)})
 	made(base.ServeAction("/dock", action, rosnode.GoalHandler{}))
+	node("/either", "10.0.0.5", "")
 	planner := node("/planner", "10.0.0.2", rosenv.Humble)
 	made(planner.Subscribe("/scan", topic, rosnode.Default, nil))
 	made(planner.Subscribe("/map", topic, rosnode.Latched, nil))
@@ -51,8 +52,9 @@ func TestListing(t *testing.T) {
 		var text strings.Builder
 		require.NoError(t, system.Print(&text))
 		assert.Equal(t, `nodes
-  /planner     10.0.0.2  unregistered vendor  humble
-  /robot/base  10.0.0.1  unregistered vendor  iron or later
+  /either      10.0.0.5  robogen  any
+  /planner     10.0.0.2  robogen  humble
+  /robot/base  10.0.0.1  robogen  iron or later
 
 topics
   /map        subscriber  /planner     std_msgs/msg/Int64  reliable, transient local
@@ -68,7 +70,7 @@ actions
          server  /robot/base  demo_msgs/action/Dock  reliable, volatile
 
 mismatches
-  /planner at 10.0.0.2 runs Humble, but /robot/base at 10.0.0.1 runs Iron or later, and each misreads the other's list of nodes
+  /planner at 10.0.0.2 runs Humble, but /robot/base at 10.0.0.1 runs Iron or later, whose list of nodes can crash a Humble node
     run one release in a domain
   /planner at 10.0.0.2 waits, since no node publishes /map, but /robot/base at 10.0.0.1 has /robot/map, of the same type
     if that is meant, give both the same namespace

@@ -52,7 +52,14 @@ func (c *census) learn(s rtps.Sample) {
 	if err != nil {
 		c.malformed.Add(1)
 	}
+	c.node.announcer.outdate()
 	c.outdate()
+}
+
+func (c *census) gidSizeFor(reader rtps.Endpoint) int {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.directory.GidSizeFor(reader)
 }
 
 // outdate notes that the graph has changed.

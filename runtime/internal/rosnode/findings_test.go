@@ -120,13 +120,25 @@ func TestAPeerOfTheOtherGenerationIsNamed(t *testing.T) {
 			var told diary
 			l.watchedNode(&told, rosenv.Settings{Distro: ours})
 			l.nodeWith(Config{Name: "/old", Settings: rosenv.Settings{Distro: rosenv.Humble}})
-			l.node("/new")
+			l.nodeWith(Config{Name: "/new", Settings: rosenv.Settings{Distro: "kilted"}})
+			l.node("/either")
 			pass(time.Minute)
 			lines := told.take()
 			require.Len(l, lines, 1)
 			assert.Contains(l, lines[0], "[distro] "+want)
 		})
 	}
+}
+
+func TestANodeWithoutADistroFitsAllPeers(t *testing.T) {
+	inLab(t, func(l *lab) {
+		var told diary
+		l.watchedNode(&told, rosenv.Settings{})
+		l.nodeWith(Config{Name: "/old", Settings: rosenv.Settings{Distro: rosenv.Humble}})
+		l.node("/either")
+		pass(time.Minute)
+		assert.Empty(l, told.take())
+	})
 }
 
 func TestAStrangersTextCannotSteerATerminal(t *testing.T) {

@@ -37,6 +37,7 @@ func (n *Node) add(role Role, name, typeName string, build func(*member)) error 
 		m.guard.closed = m.failure != nil
 	})
 	if m.failure == nil {
+		n.announcer.outdate()
 		n.census.outdate()
 		return nil
 	}

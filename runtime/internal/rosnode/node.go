@@ -46,25 +46,26 @@ type Node struct {
 	config      Config
 	participant *rtps.Participant
 	census      *census
+	announcer   *announcer
 	opened      chan struct{} // closed once the fields above are set
 	closing     sync.Once
 	pairs       atomic.Uint32 // how many clients and servers of services it has
 
-	mu        sync.Mutex
-	members   []*member
-	announcer *rtps.Writer // nil for an onlooker
-	closed    bool
+	mu      sync.Mutex
+	members []*member
+	closed  bool
 }
 
 // New joins a ROS 2 system.
 func New(config Config) (*Node, error) {
 	n := &Node{config: config, opened: make(chan struct{})}
 	n.census = newCensus(n)
+	n.announcer = &announcer{node: n}
 	settings := config.Settings
 	reach := map[rosenv.Range]rtps.Range{rosenv.Subnet: rtps.Subnet, rosenv.Localhost: rtps.Localhost, rosenv.Off: rtps.Off}[settings.Range]
 	participant, err := rtps.Open(rtps.Config{
 		Domain: settings.Domain, Range: reach, Peers: settings.StaticPeers, Network: config.Network,
-		Name: "/", UserData: []byte("enclave=/;"), OnChange: n.changed,
+		Name: graph.OwnMiddleware, UserData: graph.ParticipantData(settings.Distro), OnChange: n.changed,
 	})
 	if err != nil {
 		return nil, fmt.Errorf("cannot join ROS domain %d: %w", settings.Domain, err)
@@ -88,33 +89,7 @@ func (n *Node) joinGraph() error {
 	if n.config.Name == "" {
 		return nil
 	}
-	announcer, err := n.participant.NewWriter(writerConfig(announcement, nil))
-	if err != nil {
-		return err
-	}
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	n.announcer = announcer
-	return n.announce()
-}
-
-// announce tells ROS's tools which endpoints are this node's. It needs the lock.
-func (n *Node) announce() error {
-	if n.announcer == nil {
-		return nil
-	}
-	node := graph.AnnouncedNode{Name: n.config.Name}
-	for _, m := range n.members {
-		for _, reader := range m.readers {
-			node.Readers = append(node.Readers, reader.GUID())
-		}
-		for _, writer := range m.writers {
-			node.Writers = append(node.Writers, writer.GUID())
-		}
-	}
-	a := graph.Announcement{GidSize: n.config.Settings.Distro.GidSize(), Participant: n.participant.GUID(), Nodes: []graph.AnnouncedNode{node}}
-	_, err := n.announcer.Write(rtps.Message{Data: a.Encode()})
-	return err
+	return n.announcer.open(announcement)
 }
 
 // admit makes a member, whose DDS endpoints exist, part of the node.
@@ -125,7 +100,7 @@ func (n *Node) admit(m *member) error {
 		return ErrClosed
 	}
 	n.members = append(n.members, m)
-	return n.announce()
+	return nil
 }
 
 func (n *Node) allMembers() []*member {
@@ -163,6 +138,7 @@ func (n *Node) close() {
 	n.mu.Lock()
 	n.closed = true
 	n.mu.Unlock()
+	n.announcer.close()
 	n.census.close()
 	members := n.allMembers()
 	for _, m := range members {

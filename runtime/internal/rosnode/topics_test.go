@@ -56,13 +56,13 @@ func TestASampleThatIsNoCDRIsCounted(t *testing.T) {
 }
 
 func TestTheNodeIsAnnouncedAsItsDistroDoes(t *testing.T) {
-	for distro, spare := range map[rosenv.Distro]int{"humble": 8, "jazzy": 0, "": 0} {
+	for distro, spare := range map[rosenv.Distro]int{"humble": 8, "jazzy": 0} {
 		inLab(t, func(l *lab) {
 			var last []byte
 			s := l.stranger(rtps.VendorCyclone)
 			n := l.nodeWith(Config{Name: "/a/b", Settings: rosenv.Settings{Distro: distro}})
 			p := must(n.Publish("/n", numberTopic, Default, 0, nil))
-			s.reader("ros_discovery_info", "rmw_dds_common::msg::dds_::ParticipantEntitiesInfo_", lasting, "", func(s rtps.Sample) {
+			s.reader("ros_discovery_info", announcementOnDDS, lasting, "", func(s rtps.Sample) {
 				last = append(last[:0], s.Data...)
 			})
 			pass(discovery)

@@ -28,38 +28,6 @@ func Alone(s rosenv.Settings) Finding {
 	return f
 }
 
-// OtherGeneration returns a finding if a node is not of the generation of a distro. One node stands for them all.
-func (v View) OtherGeneration(distro rosenv.Distro) (Finding, bool) {
-	at := slices.IndexFunc(v.Nodes, func(n Node) bool { return n.Humble != (distro == rosenv.Humble) })
-	if at < 0 {
-		return Finding{}, false
-	}
-	const effect = "so that ROS's tools list this node wrongly or not at all"
-	f := Finding{Kind: WrongDistro, Peer: v.Nodes[at].String()}
-	if v.Nodes[at].Humble {
-		f.Problem = fmt.Sprintf("%s runs Humble, but this program speaks as Iron and later do, %s", f.Peer, effect)
-		f.Cure = "set ROS_DISTRO=humble, or distro: humble under ros2"
-	} else {
-		f.Problem = fmt.Sprintf("%s runs Iron or later, but this program speaks as Humble does, %s", f.Peer, effect)
-		f.Cure = "set ROS_DISTRO, or distro under ros2, to the peer's release"
-	}
-	return f, true
-}
-
-// MixedGenerations returns a finding if the nodes are not all of one generation.
-func (v View) MixedGenerations() (Finding, bool) {
-	old := slices.IndexFunc(v.Nodes, func(n Node) bool { return n.Humble })
-	recent := slices.IndexFunc(v.Nodes, func(n Node) bool { return !n.Humble })
-	if old < 0 || recent < 0 {
-		return Finding{}, false
-	}
-	return Finding{
-		Kind: WrongDistro, Peer: v.Nodes[old].String(),
-		Problem: fmt.Sprintf("%s runs Humble, but %s runs Iron or later, and each misreads the other's list of nodes", v.Nodes[old], v.Nodes[recent]),
-		Cure:    "run one release in a domain",
-	}, true
-}
-
 // Absence says why an entity has no counterpart. For one that offers, that is normal, unless another seems meant for it.
 // own has the names that this program offers, which the view lacks.
 func (v View) Absence(e Entity, own []Entity) (Finding, bool) {

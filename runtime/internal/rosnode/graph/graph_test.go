@@ -74,7 +74,7 @@ func FuzzDiscovery(f *testing.F) {
 		view := d.View([]rtps.Peer{{Prefix: rtps.Prefix{1}}}, []rtps.Endpoint{theirs})
 		ours := Entity{Name: "/scan", Role: Subscribes, Type: "p/msg/T", Own: true, Parts: []rtps.Endpoint{{Topic: "rt/scan", Type: "p::msg::dds_::T_"}}}
 		absence, _ := view.Absence(ours, nil)
-		generation, _ := view.OtherGeneration("")
+		generation, _ := view.OtherGeneration("jazzy")
 		findings := []Finding{absence, generation}
 		for _, e := range view.Entities {
 			findings = append(findings, Mismatches(ours, e)...)

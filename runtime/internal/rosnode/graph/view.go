@@ -21,8 +21,9 @@ type View struct {
 type Node struct {
 	Name    string // "" if its participant has not said
 	Address netip.Addr
-	Vendor  rtps.Vendor
-	Humble  bool // of Humble's generation, as far as is known
+	// Middleware and Generation are set only in a view's Nodes.
+	Middleware string
+	Generation Generation
 }
 
 // String names the node and its address.
@@ -50,7 +51,7 @@ func (d *Directory) View(peers []rtps.Peer, endpoints []rtps.Endpoint) View {
 	for _, peer := range peers {
 		l := d.listings[peer.Prefix]
 		for _, name := range l.nodes {
-			v.Nodes = append(v.Nodes, Node{Name: name, Address: peer.Address.Addr(), Vendor: peer.Vendor, Humble: l.gidSize == humbleGidSize})
+			v.Nodes = append(v.Nodes, Node{Name: name, Address: peer.Address.Addr(), Middleware: middlewareOf(peer), Generation: generationOf(peer, l.gidSize)})
 		}
 	}
 	slices.SortStableFunc(v.Nodes, func(a, b Node) int { return cmp.Compare(a.Name, b.Name) })
@@ -58,6 +59,16 @@ func (d *Directory) View(peers []rtps.Peer, endpoints []rtps.Endpoint) View {
 		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Role, b.Role), cmp.Compare(a.Node.Name, b.Node.Name))
 	})
 	return v
+}
+
+// OwnMiddleware is the name of robogen's participants, which have no vendor's number to be known by.
+const OwnMiddleware = "robogen"
+
+func middlewareOf(peer rtps.Peer) string {
+	if peer.Vendor == rtps.VendorUnknown && peer.Name == OwnMiddleware {
+		return OwnMiddleware
+	}
+	return peer.Vendor.String()
 }
 
 // entityKey joins the DDS endpoints of one entity. A node's several clients of one service count as one.
@@ -82,8 +93,7 @@ func (d *Directory) entities(endpoints []rtps.Endpoint) (entities []Entity) {
 		if !known {
 			at = len(entities)
 			index[key] = at
-			humble := d.listings[endpoint.GUID.Prefix].gidSize == humbleGidSize
-			node := Node{Name: key.node, Address: endpoint.Address.Addr(), Vendor: endpoint.Vendor, Humble: humble}
+			node := Node{Name: key.node, Address: endpoint.Address.Addr()}
 			entities = append(entities, Entity{Name: safe(p.name), Role: p.role, Node: node})
 		}
 		entities[at].Type = cmp.Or(entities[at].Type, safe(p.typeName))

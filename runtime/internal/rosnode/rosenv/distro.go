@@ -8,7 +8,8 @@ import (
 	"github.com/robogen/robogen/runtime/rules/diag"
 )
 
-// Distro is the name of a release of ROS 2. A name that is not known here, and none, count as the newest.
+// Distro is the name of a release of ROS 2. A name that is not known here counts as the newest.
+// A node with none answers each peer in that peer's form.
 type Distro string
 
 // Humble is the oldest release that is supported, and the only one of its generation.
@@ -40,14 +41,6 @@ func ParseDistro(name string) (Distro, error) {
 		return "", fmt.Errorf("%q is no release of ROS 2; %s", name, choices)
 	}
 	return Distro(name), nil
-}
-
-// GidSize is the number of bytes with which the node graph names an endpoint.
-func (d Distro) GidSize() int {
-	if d == Humble {
-		return 24
-	}
-	return 16
 }
 
 // HasTypeHashes reports whether endpoints announce the hash of their type.
