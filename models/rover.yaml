@@ -79,6 +79,7 @@ components:
     period: 50Hz
     params:
       latency: {type: duration, default: 20ms, min: 0s, max: 400ms}
+      measure_speed: {type: bool, doc: "Fill in the twist, which Nav2 reads and the rover does not."}
     inputs:
       truth: {type: geometry_msgs/Pose2D, history: 64}
     outputs:

@@ -68,6 +68,8 @@ func TestTheRoverObeysCmdVelAndItsRecordingVerifies(t *testing.T) {
 			l.settle()
 			command(forwards.Bytes)
 		}
+		moving, _ := last.Load("/odom")
+		assert.Regexp(t, `"twist":\{"linear":\{"x":0\.(5|4999)[^}]*\},"angular":\{"x":0,"y":0,"z":0\}`, moving)
 		assert.Contains(t, l.succeeds(r), "no command comes")
 
 		// It has driven for 1.5 s and its deadline of 0.5 s, from (1, 1).

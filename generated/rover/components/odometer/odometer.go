@@ -1,6 +1,8 @@
 package odometer
 
 import (
+	"time"
+
 	"github.com/robogen/robogen/generated/rover/datatypes/navmsgs"
 	"github.com/robogen/robogen/generated/rover/datatypes/stdmsgs"
 	"github.com/robogen/robogen/generated/rover/datatypes/tf2msgs"
@@ -39,6 +41,9 @@ func (c *Odometer) Step() error {
 	if pose, err := c.In.Truth.Interpolate(stamp, plane.Blend); err == nil {
 		odometry := navmsgs.Odometry{Header: stdmsgs.Header{Stamp: stamp, FrameID: "room"}, ChildFrameID: "base_link"}
 		odometry.Pose.Pose = plane.Lift(pose)
+		if c.Params.MeasureSpeed {
+			odometry.Twist.Twist = c.speedAt(pose, stamp)
+		}
 		c.Out.Odometry.WriteAt(odometry, stamp)
 		c.Out.Tf.WriteAt(transformOf(odometry), stamp)
 	}
@@ -54,6 +59,21 @@ func (c *Odometer) Stop() error {
 }
 
 // Start of user code helpers
+
+// speedWindow is the time over which a speed is averaged.
+const speedWindow = 20 * time.Millisecond
+
+// speedAt returns the twist in the rover's own frame. It is zero until there is enough history.
+func (c *Odometer) speedAt(pose geometrymsgs.Pose2D, stamp rt.Time) (twist geometrymsgs.Twist) {
+	before, err := c.In.Truth.Interpolate(stamp.Add(-speedWindow), plane.Blend)
+	if err != nil {
+		return twist
+	}
+	ahead, _ := plane.Relative(before, pose.X, pose.Y)
+	twist.Linear.X = ahead / speedWindow.Seconds()
+	twist.Angular.Z = plane.Wrap(pose.Theta-before.Theta) / speedWindow.Seconds()
+	return twist
+}
 
 func transformOf(odometry navmsgs.Odometry) tf2msgs.TFMessage {
 	pose := odometry.Pose.Pose
