@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -33,18 +34,34 @@ func MemberConstant(field, member string) string { return roslayout.MemberConsta
 func Render(model string, t *spec.Type) (name, text string) {
 	var set roslayout.Set
 	root := set.Add(roslayout.Package(model), t)
-	text = definition(root)
-	defined := map[string]bool{root.Name: true}
-	for _, other := range set.Messages {
-		if !defined[other.Name] {
-			defined[other.Name] = true
-			text += separator + "\nMSG: " + other.Name + "\n" + definition(other)
-		}
+	names := distinctNames(set.Messages)
+	text = definition(root, names)
+	for _, other := range set.Messages[1:] {
+		text += separator + "\nMSG: " + names[other] + "\n" + definition(other, names)
 	}
 	return strings.Replace(root.Name, "/", "/msg/", 1), text
 }
 
-func definition(m *roslayout.Message) string {
+// distinctNames numbers a message whose name an earlier one has, such as a datatype PointList and the wrapper of Point[].
+// A reader would decode both by one definition.
+func distinctNames(messages []*roslayout.Message) map[*roslayout.Message]string {
+	first := map[string]*roslayout.Message{}
+	for _, m := range slices.Backward(messages) {
+		first[m.Name] = m
+	}
+	names := map[*roslayout.Message]string{}
+	for _, m := range messages {
+		name := m.Name
+		for n := 2; first[name] != nil && first[name] != m; n++ {
+			name = m.Name + strconv.Itoa(n)
+		}
+		first[name] = m
+		names[m] = name
+	}
+	return names
+}
+
+func definition(m *roslayout.Message, names map[*roslayout.Message]string) string {
 	var text strings.Builder
 	written := map[string]bool{}
 	constants := func(all []roslayout.Constant) {
@@ -58,7 +75,11 @@ func definition(m *roslayout.Message) string {
 	constants(m.Constants)
 	for _, field := range m.Fields {
 		constants(field.Members)
-		fmt.Fprintf(&text, "%s %s", field.Type, field.Name)
+		spelling := field.Type
+		if field.Nested != nil {
+			spelling = names[field.Nested] + strings.TrimPrefix(spelling, field.Nested.Name)
+		}
+		fmt.Fprintf(&text, "%s %s", spelling, field.Name)
 		if former := field.Declared.RenamedFrom; former != "" {
 			text.WriteString(" # " + renamedNote + Identifier(former))
 		} else if declared := Identifier(field.Declared.Name); declared != field.Name {

@@ -43,3 +43,16 @@ func TestNamesThatOnlyROS1AllowsAreRespelledAndReadBack(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, camera.FieldNames(), read.FieldNames())
 }
+
+func TestTwoTypesOfOneNameInROSKeepTheirLayouts(t *testing.T) {
+	list := func(elem *spec.Type) *spec.Type { return &spec.Type{Kind: spec.List, Elem: elem} }
+	number := &spec.Type{Kind: spec.Int8}
+	namesake := &spec.Type{Kind: spec.Struct, Name: "Int8List2", Fields: []spec.Field{{Name: "count", Type: number}}}
+	table := &spec.Type{Kind: spec.Struct, Name: "Int8List", Fields: []spec.Field{{Name: "rows", Type: list(list(number))}, {Name: "other", Type: namesake}}}
+	name, schema := ros2msg.Render("bot", table)
+	assert.Equal(t, "bot_msgs/msg/Int8List", name)
+	read, err := ros2msg.Parse(name, schema)
+	require.NoError(t, err)
+	assert.Equal(t, "int8[]", read.Fields[0].Type.Elem.Fields[0].Type.String())
+	assert.Equal(t, []string{"count"}, read.Fields[1].Type.FieldNames())
+}
