@@ -1,34 +1,14 @@
 package rosexport
 
 import (
-	"fmt"
-	"regexp"
-	"slices"
-	"strings"
-
 	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/rules/roslayout"
 )
 
-var (
-	isLowerName = regexp.MustCompile(`^[a-z](_?[a-z0-9])*$`).MatchString
-	isTypeName  = regexp.MustCompile(`^[A-Z][A-Za-z0-9]*$`).MatchString
-	wordStart   = regexp.MustCompile(`([a-z0-9])([A-Z])`)
-)
-
-// keywords are those of C, C++ and Python. rosidl takes a field of such a name, and generates code that does not compile.
-var keywords = strings.Fields(`alignas alignof and and_eq as asm assert async auto await bitand bitor bool break case
-	catch char char16_t char32_t class compl const const_cast constexpr continue decltype def default del delete do double
-	dynamic_cast elif else enum except explicit export extern false finally float for friend from global goto if import in
-	inline int is lambda long mutable namespace new noexcept nonlocal not not_eq nullptr operator or or_eq pass private
-	protected public raise register reinterpret_cast restrict return short signed sizeof static static_assert static_cast
-	struct switch template this thread_local throw true try typedef typeid typename union unsigned using virtual void
-	volatile wchar_t while with xor xor_eq yield`)
-
-// fault is why ROS 2 cannot have a definition.
+// fault is a refusal, with the place of what is refused.
 type fault struct {
-	pos          diag.Pos
-	reason, cure string
+	*roslayout.Refusal
+	pos diag.Pos
 }
 
 type judge struct {
@@ -54,7 +34,7 @@ func (e *exporter) admit(all []*definition) (admitted []*definition) {
 			admitted = append(admitted, d)
 			continue
 		}
-		warning := e.Warnf(d.about.Pos, "%s is not exported: %s", d.about.Name, f.reason).Hintf("%s", f.cure)
+		warning := e.Warnf(d.about.Pos, "%s is not exported: %s", d.about.Name, f.Reason).Hintf("%s", f.Cure)
 		if f.pos.Known() && f.pos != d.about.Pos {
 			warning.Note(f.pos, "that is declared here")
 		}
@@ -62,16 +42,15 @@ func (e *exporter) admit(all []*definition) (admitted []*definition) {
 	return admitted
 }
 
-// clashesAmong finds those whose files would be one on some disks, as ROS's generated headers would be on all.
 func clashesAmong(all []*definition) map[*definition]*fault {
 	clashes := map[*definition]*fault{}
 	byPath := map[string]*definition{}
 	for _, d := range all {
-		key := strings.ToLower(d.path())
+		key := roslayout.ClashKey(d.path())
 		if other := byPath[key]; other != nil {
-			reason := fmt.Sprintf("ROS 2 cannot tell %s from %s", other.about.Name, d.about.Name)
-			clashes[d] = &fault{other.about.Pos, reason, "rename one of them"}
-			clashes[other] = &fault{d.about.Pos, reason, "rename one of them"}
+			refusal := roslayout.Clash(other.about.Name, d.about.Name)
+			clashes[d] = &fault{refusal, other.about.Pos}
+			clashes[other] = &fault{refusal, d.about.Pos}
 		}
 		byPath[key] = d
 	}
@@ -79,8 +58,8 @@ func clashesAmong(all []*definition) map[*definition]*fault {
 }
 
 func (j judge) definition(d *definition) *fault {
-	if !isTypeName(d.name) {
-		return badTypeName(d.about.Pos, d.name)
+	if refusal := roslayout.RefuseName(j.pkg + "/" + d.name); refusal != nil {
+		return &fault{refusal, d.about.Pos}
 	}
 	for _, part := range d.parts {
 		if f := j.fields(part); f != nil {
@@ -88,10 +67,6 @@ func (j judge) definition(d *definition) *fault {
 		}
 	}
 	return nil
-}
-
-func badTypeName(pos diag.Pos, name string) *fault {
-	return &fault{pos, "ROS 2 refuses the type name " + name, "call it " + roslayout.TypeName(name)}
 }
 
 func (j judge) message(m *roslayout.Message) *fault {
@@ -104,35 +79,24 @@ func (j judge) message(m *roslayout.Message) *fault {
 	if declared != nil {
 		pos = declared.Pos
 	}
-	switch pkg, name, _ := strings.Cut(m.Name, "/"); {
-	case declared != nil && declared.Package != "" && (!isLowerName(pkg) || !isTypeName(name)):
-		f = &fault{pos, m.Name + " cannot be the type of a field in ROS 2", "use a message of ROS 2, or a datatype of the model"}
-	case !isLowerName(pkg):
-		f = &fault{pos, "ROS 2 refuses the package name " + pkg, "call the library " + roslayout.FieldName(pkg)}
-	case !isTypeName(name):
-		f = badTypeName(pos, name)
-	default:
+	switch refusal := roslayout.RefuseName(m.Name); {
+	case refusal == nil:
 		f = j.fields(m)
+	case declared != nil && declared.Package != "": // it is not the user's to rename
+		refusal = &roslayout.Refusal{Reason: m.Name + " cannot be the type of a field in ROS 2", Cure: "use a message of ROS 2, or a datatype of the model"}
+		f = &fault{refusal, pos}
+	default:
+		f = &fault{refusal, pos}
 	}
 	j.faults[m] = f
 	return f
 }
 
 func (j judge) fields(m *roslayout.Message) *fault {
-	seen := map[string]bool{}
-	for _, field := range m.Fields {
-		pos := j.field(m, field.Declared.Name).Pos
-		const keep = "; renamed_from keeps your code and recordings"
-		switch {
-		case !isLowerName(field.Name):
-			snake := roslayout.FieldName(wordStart.ReplaceAllString(field.Name, "${1}_$2"))
-			return &fault{pos, "ROS 2 refuses the field name " + field.Name, "call it " + snake + keep}
-		case slices.Contains(keywords, field.Name):
-			return &fault{pos, "the field name " + field.Name + " is a keyword in the code that ROS 2 generates", "give it another" + keep}
-		case seen[field.Name]:
-			return &fault{pos, "two fields would be called " + field.Name, "rename one" + keep}
+	for i, field := range m.Fields {
+		if refusal := m.RefuseField(i); refusal != nil {
+			return &fault{refusal, j.field(m, field.Declared.Name).Pos}
 		}
-		seen[field.Name] = true
 		if field.Nested == nil {
 			continue
 		}

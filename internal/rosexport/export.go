@@ -51,9 +51,8 @@ func Export(model *metamodel.Model, diags *diag.List) *Package {
 	if model.IsLibrary {
 		e.pkg = roslayout.PrefixPackage(model.Name)
 	}
-	if !isLowerName(e.pkg) {
-		e.Errorf(model.Pos.Or(diag.WholeFile(model.File)), "ROS 2 refuses the package name %s", e.pkg).
-			Hintf("give the model a name of small letters and digits, with single underscores between")
+	if refusal := roslayout.RefusePackage(e.pkg); refusal != nil {
+		e.Errorf(model.Pos.Or(diag.WholeFile(model.File)), "%s", refusal.Reason).Hintf("%s", refusal.Cure)
 		return nil
 	}
 	e.indexDatatypes()

@@ -40,7 +40,8 @@ func (r *rosBridge) on() bool { return r.member != nil }
 
 // checkROS also settles whether the bridge is on.
 func (l *launch) checkROS() {
-	ros, live := &l.Config.ROS, !l.virtual && l.played == nil
+	ros := &l.Config.ROS
+	live := !l.virtual && l.played == nil
 	if l.ros.bridge == nil {
 		if ros.Used {
 			l.diags.Errorf(ros.Pos, "this program cannot join ROS 2, since it has no bridge").Hintf(needsBridge)

@@ -3,6 +3,7 @@ package ros2
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"testing"
 	"time"
 
@@ -47,7 +48,7 @@ func serviceType[Req, Resp any](s wire.Service[Req, Resp]) rostype.Service {
 	return rostype.ServiceOf(model, s.Request.Spec, &spec.Service{Name: s.Name, Response: s.Response.Spec})
 }
 
-// provider takes two seconds to halve a number, and refuses a negative one.
+// provider halves a number, or takes two seconds to check one. It refuses one that is negative.
 func (l *lab) provider(s *wire.Scope) {
 	s.Leaf("Provider", new(code), func() {})
 	wire.Provide(s, "halve", halve, "Halve", func(x float64) (float64, error) {
@@ -102,6 +103,33 @@ func TestROSCallsAServiceAndHearsOfAnErrorWhereItCan(t *testing.T) {
 		assert.Regexp(t, `WARN.*gets no response.*ros_name=/halve error="it is negative"`, output)
 		assert.Contains(t, output, "/halve service server halve 1 2 1 (failed 1)\n")
 		assert.Contains(t, output, "/check service server check 1 1 2 (failed 1, malformed 1)\n")
+	})
+}
+
+func TestAConnectionCanAskForAZeroResponseInPlaceOfSilence(t *testing.T) {
+	inLab(t, func(l *lab) {
+		r := l.start(l.provider, "connections: [{from: /halve, to: halve, on_error: zero}]", "--stats")
+		ask := caller(l, "/halve", halve)
+		ask(encode(wire.Float64, -1))
+		ask(encode(wire.Float64, 6))
+		l.settle()
+		assert.Equal(t, []string{"0", "3"}, l.heard.take())
+		assert.Regexp(t, `(?s)WARN.*gets a zero response.*\(failed 1\)`, r.stop())
+	})
+}
+
+func TestRequestsThatWaitAtTheEndAreRefused(t *testing.T) {
+	inLab(t, func(l *lab) {
+		r := l.start(l.provider, "connections: [/check -> check]", "--stats")
+		ask := caller(l, "/check", check)
+		for range 20 {
+			ask(encode(wire.Float64, 1))
+		}
+		l.settle()
+		assert.Contains(t, r.stop(), "/check service server check 1 1 19 (stopped 19)\n")
+		l.settle()
+		want := append([]string{"{true fine}"}, slices.Repeat([]string{"{false the program is ending}"}, 19)...)
+		assert.Equal(t, want, l.heard.take())
 	})
 }
 
@@ -169,10 +197,16 @@ func TestAFailureIsZeroButForItsMessage(t *testing.T) {
 		spec.Field{Name: "pair", Type: &spec.Type{Kind: spec.Array, Len: 2, Elem: readingType.Spec}},
 		spec.Field{Name: "message", Type: wire.BoundedString(3).Spec})
 	response := &spec.Type{Kind: spec.Struct, Name: "Everything", Fields: fields}
-	payload, ok := failureResponse(response, errors.New("noël"))
-	require.True(t, ok)
-	text, err := dynamic.JSON{}.Append(nil, response, payload)
+	require.True(t, tellsFailure(response))
+	text, err := dynamic.JSON{}.Append(nil, response, failureResponse(response, errors.New("noël")))
 	require.NoError(t, err)
 	assert.Contains(t, string(text), `"success":false`)
 	assert.Contains(t, string(text), `"message":"no"}`)
+}
+
+func TestOtherCustomsOfReportingAFailureAreFollowed(t *testing.T) {
+	response := &spec.Type{Kind: spec.Struct, Fields: []spec.Field{{Name: "ok", Type: wire.Bool.Spec}, {Name: "status_message", Type: wire.String.Spec}}}
+	assert.True(t, tellsFailure(response))
+	assert.Equal(t, verdict{false, "a b"}, decode(verdictType, failureResponse(response, errors.New("a\x00b"))))
+	assert.False(t, tellsFailure(wire.Bool.Spec), "false may be a true answer")
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/robogen/robogen/runtime/internal/ros2msg"
 	"github.com/robogen/robogen/runtime/internal/rosnode/rosenv"
 	"github.com/robogen/robogen/runtime/rules/diag"
-	"github.com/robogen/robogen/runtime/rules/roslayout"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
@@ -24,19 +23,13 @@ func (*bridge) Check(plan bridging.Plan, diags *diag.List) {
 			Hintf(`give the model or a configuration "frames", or a URDF`)
 	}
 	for _, route := range config.ROSRoutes(plan.System) {
-		checkTypes(route, diags)
+		checkTypes(plan.Model, route, diags)
 	}
 }
 
-func checkTypes(route *spec.Route, diags *diag.List) {
+func checkTypes(model string, route *spec.Route, diags *diag.List) {
 	ros, own := config.ROSEnds(route)
-	types := []*spec.Type{own.Type}
-	if own.Service != nil {
-		types = append(types, own.Service.Response)
-	}
-	if own.IsAction() {
-		types = append(types, own.Service.Action.Feedback)
-	}
+	types := carriedTypes(own)
 	switch {
 	case holds(types, isROS1Header):
 		diags.Errorf(route.Pos, "%s cannot carry %s, whose header is that of ROS 1, with the field seq", ros.Name, own.Carries()).
@@ -45,27 +38,23 @@ func checkTypes(route *spec.Route, diags *diag.List) {
 		diags.Errorf(route.Pos, "%s cannot carry %s, which has a wstring", ros.Name, own.Carries()).
 			Hintf("implementations of DDS do not agree on how to send one; use string, which holds UTF-8")
 	default:
-		if name := refusedName(types); name != "" {
-			diags.Warnf(route.Pos, "only other programs of robogen can use %s, since ROS refuses the name %s in %s", ros.Name, name, own.Carries()).
-				Hintf(`"robogen ros export" says what to rename`)
+		if refusal := refusalOf(model, own); refusal != nil {
+			diags.Warnf(route.Pos, "only other programs of robogen can use %s, which carries %s: %s", ros.Name, own.Carries(), refusal.Reason).
+				Hintf("%s", refusal.Cure)
 		}
 	}
 }
 
-// refusedName returns the first name of a field, as it is announced, that ROS's rule of spelling forbids, or "".
-func refusedName(types []*spec.Type) string {
-	var set roslayout.Set
-	for _, t := range types {
-		set.Add("", t)
+// carriedTypes returns that of a port's samples, or the parts that its service or action has.
+func carriedTypes(port *spec.Port) []*spec.Type {
+	types := []*spec.Type{port.Type}
+	if port.Service != nil {
+		types = append(types, port.Service.Response)
 	}
-	for _, message := range set.Messages {
-		for _, field := range message.Fields {
-			if field.Name != roslayout.FieldName(field.Name) {
-				return field.Declared.Name
-			}
-		}
+	if port.IsAction() {
+		types = append(types, port.Service.Action.Feedback)
 	}
-	return ""
+	return slices.DeleteFunc(types, func(t *spec.Type) bool { return t == nil })
 }
 
 func isROS1Header(t *spec.Type) bool {

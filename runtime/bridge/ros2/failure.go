@@ -11,26 +11,39 @@ import (
 
 var errEnding = errors.New("the program is ending")
 
-// failureResponse follows the custom of std_srvs: the field success is false, and message says why. All else is zero.
-// It reports false for a type without the former.
-func failureResponse(t *spec.Type, why error) (payload []byte, ok bool) {
-	if !slices.ContainsFunc(t.Fields, func(f spec.Field) bool { return f.Name == "success" && f.Type.Kind == spec.Bool }) {
-		return nil, false
-	}
+// The customs of std_srvs, and of packages such as ros2_control, Gazebo and Nav2.
+var (
+	successFields = []string{"success", "successful", "ok"}
+	reasonFields  = []string{"message", "status_message", "error_message", "error_msg", "reason"}
+)
+
+// tellsFailure reports whether a response that is zero says that its request has failed.
+func tellsFailure(response *spec.Type) bool {
+	return slices.ContainsFunc(response.Fields, func(f spec.Field) bool {
+		return f.Type.Kind == spec.Bool && slices.Contains(successFields, f.Name)
+	})
+}
+
+// failureResponse is zero, but for a field that says why.
+func failureResponse(t *spec.Type, why error) []byte {
 	var e cdr.Encoder
 	e.Begin()
+	if len(t.Fields) == 0 {
+		putZero(&e, t)
+	}
 	for _, field := range t.Fields {
-		if field.Name == "message" && field.Type.Kind == spec.String {
+		if field.Type.Kind == spec.String && slices.Contains(reasonFields, field.Name) {
 			cdr.PutString(&e, within(why.Error(), field.Type.Len))
 		} else {
 			putZero(&e, field.Type)
 		}
 	}
-	return e.Bytes, true
+	return e.Bytes
 }
 
-// within cuts a text to a bound of bytes, unless that is 0.
+// within cuts a text to a bound of bytes, unless that is 0. A NUL would end it in C.
 func within(text string, bound int) string {
+	text = strings.ReplaceAll(text, "\x00", " ")
 	if bound > 0 && len(text) > bound {
 		text = text[:bound]
 	}

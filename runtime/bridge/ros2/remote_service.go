@@ -24,7 +24,8 @@ func newRemoteService(k *link, route *spec.Route) *remoteService {
 }
 
 func (s *remoteService) connect() (_ endpoint, err error) {
-	m, port := s.member, s.route.From
+	m := s.member
+	port := s.route.From
 	s.client, err = m.node.Client(s.name, rostype.ServiceOf(m.Model, port.Type, port.Service))
 	return s.client, err
 }

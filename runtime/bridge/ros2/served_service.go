@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/robogen/robogen/runtime/cdr"
+	"github.com/robogen/robogen/runtime/internal/config"
 	"github.com/robogen/robogen/runtime/internal/engine/service"
 	"github.com/robogen/robogen/runtime/internal/rosnode"
 	"github.com/robogen/robogen/runtime/internal/rosnode/rostype"
@@ -27,6 +28,7 @@ var errQueueFull = errors.New("too many others wait for the provider")
 type servedService struct {
 	*link
 	port     *spec.Port
+	onError  config.OnError
 	provider *service.Server
 	calls    *mirror
 	waiting  chan request
@@ -41,6 +43,7 @@ type request struct {
 func newServedService(k *link, route *spec.Route) *servedService {
 	program := k.member.Program
 	s := &servedService{link: k, port: route.To, provider: program.Server(route.To), waiting: make(chan request, maxWaiting)}
+	s.onError = k.member.Config.ROS.OnError(route)
 	s.calls = newMirror(program, route.From, "call", s.provider.Kinds().Request)
 	return s
 }
@@ -68,6 +71,9 @@ func (s *servedService) work() {
 			s.bytes.Add(-int64(len(r.payload)))
 			s.serve(r)
 		case <-s.member.left:
+			for range len(s.waiting) {
+				s.refuse((<-s.waiting).reply, stopped, errEnding)
+			}
 			return
 		}
 	}
@@ -91,14 +97,18 @@ func (s *servedService) serve(r request) {
 	r.reply(response.Bytes)
 }
 
-// refuse tells the client, if the response has room for that. ROS has no other way, and a made-up response would
-// pass for a true one.
+// refuse tells the client, if the response has room for that. ROS has no other way, and a zero response passes for a
+// true one, so only the configuration can ask for that.
 func (s *servedService) refuse(reply func([]byte), why reason, err error) {
-	response, canTell := failureResponse(s.port.Service.Response, err)
-	if !canTell {
-		s.complain(why, "a ROS client gets no response, since that has no field success with which to report an error", err)
+	response := s.port.Service.Response
+	switch {
+	case tellsFailure(response):
+		s.complain(why, "a ROS client is told that its request has failed", err)
+	case s.onError == config.ZeroResponse:
+		s.complain(why, "a ROS client gets a zero response, since its request has failed", err)
+	default:
+		s.complain(why, "a ROS client gets no response and may wait for ever; give the response a field success, or the connection on_error: zero", err)
 		return
 	}
-	s.complain(why, "a ROS client is told that its request has failed", err)
-	reply(response)
+	reply(failureResponse(response, err))
 }

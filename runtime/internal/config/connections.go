@@ -128,7 +128,7 @@ func (w *rewiring) setDeadline(readers map[*spec.Port]bool, entry rules.Entry) {
 }
 
 func (w *rewiring) connect(n *rules.Node) {
-	fromNode, toNodes, link := w.Connection(n, "remove", "qos")
+	fromNode, toNodes, link := w.Connection(n, "remove", "qos", "on_error")
 	if fromNode == nil {
 		return
 	}
@@ -137,7 +137,7 @@ func (w *rewiring) connect(n *rules.Node) {
 			w.connectROS(n, fromNode, toNode, link, rules.PlaceOf(n, toNode, toNodes))
 			continue
 		}
-		w.refuseQoS(n, toNodes)
+		w.refuseROSSettings(n, toNodes)
 		to := w.findEnd(toNode, false)
 		if strings.Contains(fromNode.Text, "/") && w.senders[fromNode.Text] == nil && to != nil && !w.addForeign(fromNode, to.ports[0]) {
 			return

@@ -23,7 +23,8 @@ type ROS struct {
 	Distro   *rules.Node
 	TFStatic *rules.Node // nil unless it is true
 
-	qos map[*spec.Route]statedQoS
+	qos     map[*spec.Route]statedQoS
+	onError map[*spec.Route]OnError
 }
 
 // QoS is one of ROS's profiles for a topic.
@@ -56,6 +57,25 @@ func (r *ROS) setQoS(route *spec.Route, qos statedQoS) {
 	r.qos[route] = qos
 }
 
+// OnError is what a ROS client gets when its request fails, and the response has no field that can say so.
+type OnError string
+
+// The choices.
+const (
+	Silence      OnError = "silence"
+	ZeroResponse OnError = "zero"
+)
+
+// OnError returns the choice for a route of calls from ROS.
+func (r *ROS) OnError(route *spec.Route) OnError { return cmp.Or(r.onError[route], Silence) }
+
+func (r *ROS) setOnError(route *spec.Route, choice OnError) {
+	if r.onError == nil {
+		r.onError = map[*spec.Route]OnError{}
+	}
+	r.onError[route] = choice
+}
+
 const (
 	// maxDomain is the last whose ports lie below 65536.
 	maxDomain = 232
@@ -85,10 +105,11 @@ func (c *Config) checkROSName(n *rules.Node) bool {
 
 // readROS reads one file's key ros2, each of whose settings overrides that of earlier files.
 func (c *Config) readROS(document *rules.Node) {
-	n, ros := document.Get("ros2"), &c.ROS
+	n := document.Get("ros2")
 	if n == nil {
 		return
 	}
+	ros := &c.ROS
 	ros.Used = true
 	ros.Pos = document.KeyPos("ros2")
 	c.Keys(n, "ros2", "node", "domain", "distro", "tf_static")
@@ -132,7 +153,9 @@ func (c *Config) connectionSettings(route *spec.Route) settings {
 	s := routeSettings(route)
 	switch isCall := route.From.Service != nil; {
 	case isCall && route.From.Owner.IsROS():
-		return ends(route)
+		s = ends(route)
+		s.add("on_error", string(c.ROS.onError[route]))
+		return s
 	case isCall || !route.IsROS():
 		return s
 	case route.To.Owner.IsROS():

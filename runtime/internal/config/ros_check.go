@@ -11,7 +11,8 @@ func (c *Config) applyROS(system *spec.System) {
 	for _, document := range c.documents {
 		c.readROS(document)
 	}
-	routes, connected := ROSRoutes(system), map[*spec.Instance]bool{}
+	routes := ROSRoutes(system)
+	connected := map[*spec.Instance]bool{}
 	for _, route := range routes {
 		ros, _ := ROSEnds(route)
 		connected[ros.Owner] = true

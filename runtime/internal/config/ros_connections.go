@@ -31,6 +31,7 @@ func (w *rewiring) connectROS(n, fromNode, toNode *rules.Node, link spec.Link, p
 		return
 	}
 	qos := rules.OneOf(w.Reader, n.Get("qos"), "qos", DefaultQoS, SensorQoS, LatchedQoS)
+	onError := rules.OneOf(w.Reader, n.Get("on_error"), "on_error", Silence, ZeroResponse)
 	if !w.checkROSSettings(n, own.ports[0], outwards, link) {
 		return
 	}
@@ -39,29 +40,43 @@ func (w *rewiring) connectROS(n, fromNode, toNode *rules.Node, link spec.Link, p
 		from, to = to, from
 	}
 	w.connectEnds(from, to, link, pos, w.Bool(n.Get("remove"), "remove"))
-	if qos != "" {
-		w.stateQoS(from, to, statedQoS{qos, n.Get("qos").Pos})
+	if qos == "" && onError == "" {
+		return
 	}
-}
-
-func (w *rewiring) stateQoS(from, to *end, qos statedQoS) {
-	for _, pair := range w.pairs(from, to, qos.pos) {
-		for _, writer := range w.writers(pair[0]) {
-			for _, reader := range readers(pair[1]) {
-				if i := w.index(writer, reader); i >= 0 {
-					w.ROS.setQoS(w.routes[i], qos)
-				}
-			}
+	for _, route := range w.routesBetween(from, to, pos) {
+		if qos != "" {
+			w.ROS.setQoS(route, statedQoS{qos, n.Get("qos").Pos})
+		} else {
+			w.ROS.setOnError(route, onError)
 		}
 	}
 }
 
-// refuseQoS is for a connection to an end within the program. Another of its ends may be a ROS name.
-func (w *rewiring) refuseQoS(n *rules.Node, toNodes []*rules.Node) {
-	if n.Get("qos") != nil && !slices.ContainsFunc(toNodes, isROSName) {
-		w.Errorf(n.KeyPos("qos"), "qos applies only where an end is a ROS name, which starts with a slash").
-			Hintf("within the program, use buffer and overflow")
+func (w *rewiring) routesBetween(from, to *end, pos diag.Pos) (routes []*spec.Route) {
+	for _, pair := range w.pairs(from, to, pos) {
+		for _, writer := range w.writers(pair[0]) {
+			for _, reader := range readers(pair[1]) {
+				if i := w.index(writer, reader); i >= 0 {
+					routes = append(routes, w.routes[i])
+				}
+			}
+		}
 	}
+	return routes
+}
+
+// refuseROSSettings is for a connection to an end within the program. Another of its ends may be a ROS name.
+func (w *rewiring) refuseROSSettings(n *rules.Node, toNodes []*rules.Node) {
+	if slices.ContainsFunc(toNodes, isROSName) {
+		return
+	}
+	refuse := func(key, hint string) {
+		if n.Get(key) != nil {
+			w.Errorf(n.KeyPos(key), "%s applies only where an end is a ROS name, which starts with a slash", key).Hintf("%s", hint)
+		}
+	}
+	refuse("qos", "within the program, use buffer and overflow")
+	refuse("on_error", "within the program, a caller gets the error itself")
 }
 
 func (w *rewiring) checkROSSettings(n *rules.Node, own *spec.Port, outwards bool, link spec.Link) bool {
@@ -72,12 +87,14 @@ func (w *rewiring) checkROSSettings(n *rules.Node, own *spec.Port, outwards bool
 			w.Errorf(n.KeyPos(key), "%s does not apply to %s", key, where).Hintf("%s", hint)
 		}
 	}
+	if own.Service != nil && !own.IsAction() && !outwards {
+		refuse("timeout", "calls from ROS", "each ROS client decides how long it waits")
+	} else {
+		refuse("on_error", "this connection", "it is for a service that ROS clients call")
+	}
 	switch {
 	case own.Service != nil:
 		refuse("qos", "a connection that carries "+own.Carries(), "ROS fixes that of services and actions")
-		if !outwards && !own.IsAction() {
-			refuse("timeout", "calls from ROS", "each ROS client decides how long it waits")
-		}
 	case outwards:
 		refuse("overflow", "a connection to ROS", "a publisher drops its oldest sample; buffer says how many it keeps")
 		refuse("max_age", "a connection to ROS", "samples are sent as they are written; of the other settings it takes qos, buffer, min_period and max_rate")
