@@ -8,16 +8,30 @@ import (
 	"strings"
 
 	"github.com/robogen/robogen/internal/meter"
+	"github.com/robogen/robogen/runtime/inspection"
 )
 
 // rosAlerts tells why connections to ROS are not made. The cure has a line of its own, since a line is cut to fit.
+// A finding that several share, such as that no other node is seen, is told once.
 func rosAlerts(reading meter.Reading) (alerts []string) {
+	var findings []inspection.ROSFinding
+	names := map[inspection.ROSFinding][]string{}
 	for _, node := range reading.ROS {
 		for _, c := range node.Connections {
 			for _, f := range c.Findings {
-				alerts = append(alerts, fmt.Sprintf("ROS WARNING: %s: %s", c.Name, f.Problem), "  "+f.Cure)
+				if names[f] == nil {
+					findings = append(findings, f)
+				}
+				names[f] = append(names[f], c.Name)
 			}
 		}
+	}
+	for _, f := range findings {
+		subject := names[f][0]
+		if others := len(names[f]) - 1; others > 0 {
+			subject += fmt.Sprintf(" and %d more", others)
+		}
+		alerts = append(alerts, fmt.Sprintf("ROS WARNING: %s: %s", subject, f.Problem), "  "+f.Cure)
 	}
 	return alerts
 }

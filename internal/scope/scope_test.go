@@ -2,6 +2,7 @@ package scope
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -102,7 +103,7 @@ func TestTheTableCountsGoals(t *testing.T) {
 	assert.Contains(t, newTable(new(inspection.Graph), reading, nil).Lines(80, 10), "goals at base.go_to: 1 open, 1 lost, 2 succeeded")
 }
 
-func TestTheTableShowsROSWithItsFindingsFirst(t *testing.T) {
+func TestTheTableShowsROSWithItsFindings(t *testing.T) {
 	graph := &inspection.Graph{Connections: []inspection.Connection{{From: "laser.scan", To: "/scan"}}}
 	reading := meter.New(graph).Read(inspection.Stats{ROS: []inspection.ROSNode{{Name: "/rover", Domain: 3, Malformed: 2, Connections: []inspection.ROSConnection{
 		{Role: "publisher", Name: "/scan", Peers: []string{"/rviz\x1b"}, Passed: 5, Dropped: map[string]uint64{"max_rate": 4}},
@@ -110,10 +111,19 @@ func TestTheTableShowsROSWithItsFindingsFirst(t *testing.T) {
 	}}}})
 	assert.Empty(t, reading.Connections)
 	assert.Equal(t, []string{
-		"ROS WARNING: /cmd_vel: /teleop is best effort",
-		"  add qos: sensor",
 		"ROS 2 node /rover in domain 3; malformed packets: 2",
 		"  publisher /scan: 5 passed, 4 max_rate; peers: " + diag.Printable("/rviz\x1b"),
 		"  subscriber /cmd_vel: 0 passed; peers: none",
+		"ROS WARNING: /cmd_vel: /teleop is best effort",
+		"  add qos: sensor",
 	}, newTable(graph, reading, nil).Lines(80, 10)[1:])
+}
+
+func TestManyROSConnectionsLeaveRoomForThePorts(t *testing.T) {
+	graph := &inspection.Graph{Instances: []inspection.Instance{{Path: "laser", Outputs: []inspection.Port{{Name: "scan"}}}}}
+	alone := inspection.ROSConnection{Name: "/scan", Findings: []inspection.ROSFinding{{Problem: "no node is seen", Cure: "check the domain"}}}
+	stats := inspection.Stats{ROS: []inspection.ROSNode{{Connections: slices.Repeat([]inspection.ROSConnection{alone}, 30)}}}
+	lines := newTable(graph, meter.New(graph).Read(stats), nil).Lines(200, 5)
+	assert.Contains(t, lines[1], "laser.scan")
+	assert.Equal(t, []string{"and 31 more; robogen scope | less shows all", "ROS WARNING: /scan and 29 more: no node is seen", "  check the domain"}, lines[2:])
 }

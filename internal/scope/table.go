@@ -20,7 +20,9 @@ import (
 // Table has a row for each output of a leaf, and for each connection into an input.
 type Table struct {
 	rows []row
-	// alerts follow the rows, and are the last to be cut.
+	// details follow the rows, and are the first to be cut.
+	details []string
+	// alerts come at the end, and are the last to be cut.
 	alerts []string
 }
 
@@ -70,7 +72,8 @@ func newTable(graph *inspection.Graph, reading meter.Reading, samples map[string
 			}
 		}
 	}
-	t.alerts = slices.Concat(deadlineAlerts(reading), refusalAlerts(reading), rosAlerts(reading), goalLines(reading), rosLines(reading))
+	t.alerts = slices.Concat(deadlineAlerts(reading), refusalAlerts(reading), rosAlerts(reading), goalLines(reading))
+	t.details = rosLines(reading)
 	return t
 }
 
@@ -153,6 +156,9 @@ func (t Table) Lines(columns, height int) []string {
 	}
 	_ = table.Flush() // into memory
 	lines := strings.Split(strings.TrimSuffix(text.String(), "\n"), "\n")
+	for _, detail := range t.details {
+		lines = append(lines, diag.Printable(detail))
+	}
 	height = max(height, 2)
 	alerts := t.alerts[:min(len(t.alerts), height-2)]
 	if room := height - len(alerts); len(lines) > room {

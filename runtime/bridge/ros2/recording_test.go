@@ -139,3 +139,21 @@ func TestAReplayThatIsAllowedPublishesWhatWasRecorded(t *testing.T) {
 		assert.Subset(t, l.heard.take(), []string{"/n 2", "/n 6", "/n 0"})
 	})
 }
+
+func TestCallsAndGoalsFromROSReachVirtualTime(t *testing.T) {
+	inLab(t, func(l *lab) {
+		const configuration = "connections: [/halve -> provider.halve, /move -> mover.move]"
+		root := robot(parts{"provider": l.provider, "mover": l.mover(spec.Preempt)})
+		ask := caller(l, "/halve", halve)
+		send := l.sender(l.ros)
+		path := filepath.Join(l.TempDir(), "run.mcap")
+		r := l.start(root, configuration, "--virtual-time --speed 1 --for 5s --allow-ros2 --record "+path)
+		l.settle()
+		ask(encode(wire.Float64, 8))
+		l.settle()
+		send("stay").Cancel()
+		l.succeeds(r)
+		assert.Equal(t, []string{"4", "stay at 0.5", "stay canceled"}, l.heard.take())
+		l.repeats(root, configuration, path, l.did.take())
+	})
+}
