@@ -147,6 +147,23 @@ connections:
 	}
 }
 
+// The two peers are on links of their own, since one's announcement can crash the other.
+func TestInteropWithoutADistroEachReleaseListsTheNode(t *testing.T) {
+	eachVendor(t, func(t *testing.T, l *lab, v Vendor) {
+		other := l.host()
+		l.join(l.robot, other)
+		robot := l.bridge("{ros2: {node: /fleet/lab}, connections: [beacon.text -> /text, /add -> adder.add]}")
+		jazzy := l.peer(l.ros, v, "", "graph")
+		_, want := describeNode(jazzy, "/fleet/lab", 3)
+		humble := l.peer(other, v, "--humble", "graph")
+		_, got := describeNode(humble, "/fleet/lab", 3)
+		assert.Equal(t, want, got)
+		humble.interrupt()
+		jazzy.interrupt()
+		assert.NotContains(t, robot.Output(), "WARN")
+	})
+}
+
 func TestInteropAMismatchIsExplained(t *testing.T) {
 	eachVendor(t, func(t *testing.T, l *lab, v Vendor) {
 		l.peer(l.ros, v, "--node /odd",

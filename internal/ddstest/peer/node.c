@@ -65,6 +65,7 @@ void node_start(const settings *chosen, const char *name, bool humble) {
 
   endpoint_spec spec = describe("", "ros_discovery_info", "", "rmw_dds_common/msg/ParticipantEntitiesInfo", "");
   spec.shape = humble ? layout_Graph24 : layout_Graph16;
+  spec.hash = humble ? NULL : "RIHS01_91a0593bacdcc50ea9bdcf849a938b128412cc1ea821245c663bcd26f83c295e";
   spec.qos = latched_qos;
   node.graph_writer = vendor_writer(&spec);
   spec.qos.depth = KEEP_ALL;
