@@ -39,8 +39,10 @@ warehouse:
 	bin/warehouse --inspect 7411 --set orders=1000000 & \
 	trap "kill $$! 2>/dev/null" EXIT; bin/robogen monitor
 
-# This needs Chromium and Graphviz.
+# This needs Chromium and Graphviz. The README's picture is drawn from the model that it shows.
 images: build
+	sed -n '/^```yaml/,/^```$$/p' README.md | grep -v '^```' > bin/robot.yaml
+	bin/robogen graph bin/robot.yaml -o docs/images/robot.svg
 	bin/robogen graph models/rover.yaml -o docs/images/rover.svg
 	bin/robogen graph models/rover.yaml --states mission -o docs/images/mission.svg
 	$(GO) test -tags interop ./internal/monitor -run Rover -screenshot "$(CURDIR)/docs/images/monitor.png"
