@@ -24,9 +24,9 @@ func newDoc() *cobra.Command {
 	cmd := takesModel(&cobra.Command{
 		Use:   "doc [MODEL]",
 		Short: "Print a Markdown reference of a model or a library",
-		Long: `Doc describes a model's components, with their ports, parameters and parts, and its datatypes and services.
-In place of a model it takes a library's output folder or its import path. That is looked up in the Go module
-of the ` + defaultModel + ` here, or else in the module that holds this folder.`,
+		Long: `Doc describes a model's components, with their ports, parameters and parts, and its datatypes, services and actions.
+In place of a model it takes robogen/std, a library's output folder or its import path. That is looked up in the Go
+module of the ` + defaultModel + ` here, or else in the module that holds this folder.`,
 		Example: `  robogen doc model.yaml -o REFERENCE.md
   robogen doc robogen/std
   robogen doc ../drives/generated

@@ -15,7 +15,7 @@ import (
 type inspection struct{ address string }
 
 func (i *inspection) register(f *flag.FlagSet) {
-	f.Func("inspect", "serve robogen scope, set and monitor at `ADDR`; they look at "+api.DefaultAddress, func(text string) error {
+	f.Func("inspect", "serve robogen scope, set, monitor and foxglove at `ADDR`; they look at "+api.DefaultAddress, func(text string) error {
 		i.address = text
 		_, err := i.access()
 		return err
