@@ -45,6 +45,10 @@ func newTable(graph *inspection.Graph, reading meter.Reading, samples map[string
 		if leaf.Composite {
 			continue
 		}
+		if leaf.Disabled {
+			t.rows = append(t.rows, disabledRow(leaf))
+			continue
+		}
 		if leaf.Machine != nil {
 			t.rows = append(t.rows, machineRow(leaf, reading))
 		}
@@ -75,6 +79,11 @@ func newTable(graph *inspection.Graph, reading meter.Reading, samples map[string
 	t.alerts = slices.Concat(deadlineAlerts(reading), refusalAlerts(reading), rosAlerts(reading), goalLines(reading))
 	t.details = rosLines(reading)
 	return t
+}
+
+// disabledRow stands for all of a leaf's ports, which would look unconnected.
+func disabledRow(leaf inspection.Instance) row {
+	return row{port: leaf.Path, typ: none, rate: none, age: none, drops: none, skipped: none, source: "(disabled)", value: none}
 }
 
 // deadlineAlerts tells of the deadlines that are being missed, and then of all that have been.

@@ -33,8 +33,12 @@ func newLocal(a *assembly.Assembly) *local {
 		l.runs[instance.Path] = true
 	}
 	for _, source := range a.Program.Sources() {
-		if !source.Received() && observe.IsOutput(source) {
-			l.outputs, l.byPath[source.Spec().Path()] = append(l.outputs, source), source
+		if source.Received() {
+			continue
+		}
+		l.byPath[source.Spec().Path()] = source
+		if observe.IsOutput(source) {
+			l.outputs = append(l.outputs, source)
 		}
 	}
 	return l

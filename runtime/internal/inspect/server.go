@@ -14,7 +14,6 @@ import (
 
 	"github.com/robogen/robogen/runtime/inspection"
 	"github.com/robogen/robogen/runtime/internal/assembly"
-	"github.com/robogen/robogen/runtime/rules/diag"
 )
 
 // program is what a server shows.
@@ -37,6 +36,7 @@ type Server struct {
 	program program
 	graph   func() *inspection.Graph
 	topics  func() []inspection.Topic
+	catalog func() *catalog
 	run     string
 	address string
 	http    http.Server
@@ -67,6 +67,7 @@ func serve(access inspection.Access, name string, a *assembly.Assembly, p progra
 	s := &Server{program: p, run: rand.Text(), address: listener.Addr().String()}
 	s.graph = sync.OnceValue(func() *inspection.Graph { return new(inspection.Describe(name, a.System)) })
 	s.topics = sync.OnceValue(func() []inspection.Topic { return listTopics(name, a.System) })
+	s.catalog = sync.OnceValue(func() *catalog { return newCatalog(a.System, s.graph()) })
 	s.http = http.Server{
 		Handler: access.Guard(s.routes()), ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute,
 		ErrorLog: log.New(io.Discard, "", 0), // a viewer's trouble does not belong in the robot's log
@@ -126,47 +127,10 @@ func (s *Server) stream(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return inspection.Errorf(http.StatusBadRequest, "%v", err)
 	}
-	if err := s.resolve(&query); err != nil {
+	if err := s.catalog().resolve(&query); err != nil {
 		return err
 	}
 	ctx, cancel := context.WithCancel(r.Context())
 	defer cancel()
 	return s.program.stream(ctx, query, &viewer{response: w, wanted: query.Count, leave: cancel})
-}
-
-// resolve replaces each port of a query with the outputs of leaves that feed it, and names none twice.
-func (s *Server) resolve(query *inspection.Query) error {
-	var known []string
-	isOutput, chosen := map[string]bool{}, map[string]bool{}
-	for _, output := range s.graph().Outputs() {
-		known, isOutput[output.Name] = append(known, output.Name), true
-	}
-	for _, list := range []*[]string{&query.Ports, &query.Passive} {
-		var resolved []string
-		for _, path := range *list {
-			writers, exists := []string{path}, true
-			if !isOutput[path] {
-				writers, exists = s.graph().Writers(path)
-			}
-			if !exists {
-				return inspection.Errorf(http.StatusNotFound, "there is no port %q%s", path, suggest(path, "outputs", known))
-			} else if len(writers) == 0 {
-				return inspection.Errorf(http.StatusNotFound, "no output sends samples through %s", path)
-			}
-			for _, writer := range writers {
-				if !chosen[writer] {
-					chosen[writer], resolved = true, append(resolved, writer)
-				}
-			}
-		}
-		*list = resolved
-	}
-	return nil
-}
-
-func suggest(wrong, plural string, known []string) string {
-	if hint := new(diag.Diagnostic).Suggest(wrong, plural, known).Hint; hint != "" {
-		return "; " + hint
-	}
-	return ""
 }

@@ -27,11 +27,11 @@ type subscription struct {
 func (l *local) stream(ctx context.Context, query inspection.Query, to *viewer) error {
 	s := &subscription{query: query, backlog: make(chan captured, maxBacklog), news: make(chan struct{}, 1)}
 	for i, path := range slices.Concat(query.Ports, query.Passive) {
-		interest := observe.Passive
-		if i < len(query.Ports) {
-			interest = observe.Demanding
-		}
 		if source := l.byPath[path]; source != nil {
+			interest := observe.Passive
+			if i < len(query.Ports) && observe.IsOutput(source) {
+				interest = observe.Demanding
+			}
 			s.feeds = append(s.feeds, newFeed(s, source, interest))
 		} else if !query.Here {
 			return inspection.Errorf(http.StatusConflict, "%s does not run in this process", path)

@@ -25,6 +25,19 @@ func TapPort(port *spec.Port, suffix string, kind *sample.Kind) *spec.Port {
 	return &spec.Port{Owner: port.Owner, Name: port.Name + "." + suffix, Type: kind.Spec, Service: port.Service}
 }
 
+// TapsOf returns the suffixes of all that show a leaf's service or action port.
+func TapsOf(port *spec.Port) []string {
+	switch provided := port.Input != nil; {
+	case port.IsAction() && provided:
+		return []string{GoalTap, ProgressTap, SuccessTap, EndTap}
+	case port.IsAction():
+		return []string{SendTap, CancelTap, FeedbackTap, ResultTap, DoneTap}
+	case provided:
+		return []string{"request", "response"}
+	}
+	return []string{"call", "reply"}
+}
+
 // Handler answers a request, which it may keep, by filling in the response.
 type Handler func(request, response *sample.Cell) error
 
