@@ -36,10 +36,14 @@ const (
 
 // Noun is what a message calls a thing of the kind.
 func (k Kind) Noun() string {
-	if k == KindProvides || k == KindRequires {
-		return "service port"
+	switch k {
+	case KindProvides:
+		return "provided port"
+	case KindRequires:
+		return "required port"
+	default:
+		return string(k)
 	}
-	return string(k)
 }
 
 // Describe returns a name with its kind, for a message.
@@ -59,7 +63,7 @@ func (l *loader) checkName(n *rules.Node, what Kind) bool {
 	case len(name) > maxNameLength:
 		l.Errorf(n.Pos, "this name is longer than the limit of %d bytes", maxNameLength)
 	case !validName.MatchString(name):
-		l.Errorf(n.Pos, "%q is not a valid %s name", name, what).Hintf("use letters, digits, underscores and hyphens")
+		l.Errorf(n.Pos, "%q is not a valid %s name", name, what.Noun()).Hintf("use letters, digits, underscores and hyphens")
 	default:
 		return true
 	}
