@@ -1,6 +1,7 @@
 package frames_test
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -122,8 +123,56 @@ func TestAReplayedROSBagFeedsTheFramesFromAllItsWriters(t *testing.T) {
 		require.Zero(t, app.Run(t.Context(), surveyor(&events), strings.Fields(args), &out, &log), "%s%s", &out, &log)
 		assert.Equal(t, want, events, args)
 		assert.Empty(t, log.String(), args)
+		if strings.HasSuffix(args, "--verify") {
+			assert.Regexp(t, `(?m)^verified .* of 1 instance: no samples to compare$`, out.String())
+		}
 	}
 	assert.Equal(t, []string{"laser in head at 10"}, fixedFramesIn(t, "again.mcap"))
+}
+
+// lateMapper notes the frames in each sample of static transforms. It fails at the first, and so misses what comes next.
+func lateMapper(events *[]string) app.System {
+	return app.System{Name: "surveyor", Wire: func(s *wire.Scope) {
+		s.Composite("Surveyor")
+		drivers, in := s.Part("drivers"), s.Part("mapper")
+		drivers.Leaf("Drivers", inert{}, nil)
+		in.Leaf("Mapper", inert{}, func() {})
+		in.Run(spec.Run{OnError: spec.Restart})
+		tree := framewire.Leaf(in, spec.FrameUse{Static: []string{"mounts"}})
+		mounts := wire.Input(in, "mounts", schema.Tf2MsgsTFMessage, "OnMounts", func(*rt.Msg[tf2msgs.TFMessage]) error {
+			if *events == nil {
+				*events = append(*events, "fails")
+				return errors.New("jammed")
+			}
+			at, err := tree.Latest("base", "camera")
+			*events = append(*events, fmt.Sprint(at.Translation.X, err))
+			return nil
+		})
+		framewire.Feed(in, mounts, readTransforms)
+		wire.Connect(s, wire.Output(drivers, "mounts", schema.Tf2MsgsTFMessage, spec.Output{Latched: true}), mounts)
+	}}
+}
+
+func TestALeafThatWasAwayGetsTheStaticTransformsOfAllABagsWriters(t *testing.T) {
+	t.Chdir(t.TempDir())
+	name, definition := ros2msg.Render("ros", schema.Tf2MsgsTFMessage.Spec)
+	bag := mcaptest.File{Channels: []mcaptest.Channel{{Topic: "/tf_static", Type: name, Schema: definition}, {Topic: "/end", Type: name, Schema: definition}}}
+	chain := []string{"base", "mast", "head", "camera"}
+	var messages []mcaptest.Message
+	for i, child := range chain[1:] {
+		data := ros2msg.EncodeFrames([]spec.Frame{{Name: child, Parent: chain[i], XYZ: [3]float64{1}}}, millis(0))
+		messages = append(messages, mcaptest.Message{Time: int64(millis(1000 + 10*i)), Data: data})
+	}
+	messages = append(messages, mcaptest.Message{Channel: 1, Time: int64(millis(2000)), Data: messages[0].Data})
+	require.NoError(t, bag.Write("bag.mcap", slices.Values(messages)))
+
+	for _, args := range []string{"--replay bag.mcap --map /tf_static=drivers.mounts --record again.mcap", "--replay again.mcap --verify"} {
+		var events []string
+		var out strings.Builder
+		require.Zero(t, app.Run(t.Context(), lateMapper(&events), strings.Fields(args), &out, &out), &out)
+		require.NotEmpty(t, events)
+		assert.Equal(t, "3 <nil>", events[len(events)-1], args)
+	}
 }
 
 // fixedFramesIn reads a recording's /tf_static, as a viewer does.

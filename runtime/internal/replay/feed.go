@@ -18,6 +18,7 @@ import (
 	"github.com/robogen/robogen/runtime/internal/engine/queue"
 	"github.com/robogen/robogen/runtime/internal/mcap"
 	"github.com/robogen/robogen/runtime/internal/record"
+	"github.com/robogen/robogen/runtime/internal/ros2msg"
 	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
@@ -46,6 +47,7 @@ type target struct {
 	converter *dynamic.Converter
 	unfit     error // why there is no converter
 	warned    bool
+	static    ros2msg.StaticTransforms // the inlet's; nil unless a reader needs them
 }
 
 // NewFeed starts reading. Close must follow.
@@ -122,8 +124,9 @@ func (f *Feed) connectInlet(inlet *ports.Inlet, channels []*mcap.Channel) error 
 	seq := new(uint64)
 	port := channels[0].Metadata[record.PortKey]
 	numbered := port != "" && !slices.ContainsFunc(channels, func(c *mcap.Channel) bool { return c.Metadata[record.PortKey] != port })
+	static := f.staticTransforms(inlet.Spec(), numbered)
 	for _, c := range channels {
-		t := &target{inlet: inlet, seq: seq, numbered: numbered}
+		t := &target{inlet: inlet, seq: seq, numbered: numbered, static: static}
 		t.recorded, _ = record.TypeOf(c) // the converter reports it
 		if t.converter, t.unfit = f.converter(c, inlet.Spec().Type); t.unfit != nil {
 			misfits = append(misfits, t.unfit)
@@ -134,6 +137,15 @@ func (f *Feed) connectInlet(inlet *ports.Inlet, channels []*mcap.Channel) error 
 		return misfits[0]
 	}
 	return nil
+}
+
+// staticTransforms returns nil unless an output is played from what may be several writers, to a reader that needs all.
+func (f *Feed) staticTransforms(output *spec.Port, ownSamples bool) ros2msg.StaticTransforms {
+	needs := func(route *spec.Route) bool { return route.From == output && ros2msg.NeedsGathering(route.To) }
+	if ownSamples && !output.Owner.IsROS() || !slices.ContainsFunc(f.assembly.System.Routes, needs) {
+		return nil
+	}
+	return ros2msg.StaticTransforms{}
 }
 
 // Due returns when the next message was logged. Those that feed nothing count, so that a replay lasts as long as its run.
@@ -186,6 +198,9 @@ func (t *target) inject(m *mcap.Message) error {
 	payload, err := t.converter.Convert(m.Data)
 	if err != nil {
 		return err
+	}
+	if t.static != nil {
+		payload = t.static.Gather(payload)
 	}
 	return t.inlet.Inject(payload, clock.Time(stamp), *t.seq, false)
 }

@@ -181,11 +181,7 @@ func (v *Verifier) report(out io.Writer, difference string, refused []wiring.Dif
 	}
 	show(out, "note: ", v.notes...)
 	show(out, "gap: ", v.gaps...)
-	alike := "bit-identical"
-	if v.Tolerance > 0 {
-		alike = "within the tolerance"
-	}
-	done := fmt.Sprintf("%s of %s: %s, %s", diag.Plural(v.activations, "activation"), diag.Plural(len(v.actors), "instance"), diag.Plural(v.compared, "sample"), alike)
+	done := fmt.Sprintf("%s of %s: %s", diag.Plural(v.activations, "activation"), diag.Plural(len(v.actors), "instance"), v.likeness())
 	switch {
 	case difference != "":
 		show(out, "", strings.Split(difference, "\n")...)
@@ -199,6 +195,17 @@ func (v *Verifier) report(out io.Writer, difference string, refused []wiring.Dif
 		show(out, "", refusal(refused))
 	}
 	return difference == "" && len(v.gaps) == 0 && len(refused) == 0
+}
+
+// likeness says what is known of the samples, where none differs.
+func (v *Verifier) likeness() string {
+	switch {
+	case v.compared == 0:
+		return "no samples to compare"
+	case v.Tolerance > 0:
+		return diag.Plural(v.compared, "sample") + ", within the tolerance"
+	}
+	return diag.Plural(v.compared, "sample") + ", bit-identical"
 }
 
 // Absent is engine.Options.Absent for a verification, in which nothing runs by itself.
