@@ -25,7 +25,7 @@ import (
 var depots = app.System{Name: "depots", Wire: func(s *wire.Scope) {
 	s.Composite("Depots")
 	for _, key := range wire.Count(3) {
-		depot.Wire(s.Part("depot").Member(key))
+		depot.Wire(s.Member(key).Part("depot"))
 	}
 }}
 
