@@ -1,7 +1,6 @@
 package ros2
 
 import (
-	"fmt"
 	"testing"
 	"time"
 
@@ -49,16 +48,4 @@ func TestALeafOnDemandGetsTheStaticTransformsOfAllPublishers(t *testing.T) {
 		l.settle()
 		assert.Equal(t, []string{"base camera 2", "base laser 1"}, l.did.take())
 	})
-}
-
-func TestGatheredTransformsAreBounded(t *testing.T) {
-	known := staticTransforms{}
-	for i := range maxStaticTransforms {
-		known[fmt.Sprint("frame", i)] = staticTransform{}
-	}
-	for _, payload := range [][]byte{transformTo("one_more", 1), transformTo("frame0", 1)[:20]} {
-		assert.Equal(t, payload, known.gather(payload))
-	}
-	assert.Len(t, decode(schema.Tf2MsgsTFMessage, known.gather(transformTo("frame0", 1))).Transforms, maxStaticTransforms)
-	assert.Equal(t, "base", known["frame0"].parent)
 }

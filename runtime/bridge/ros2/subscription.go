@@ -10,6 +10,7 @@ import (
 	"github.com/robogen/robogen/runtime/internal/engine/clock"
 	"github.com/robogen/robogen/runtime/internal/engine/ports"
 	"github.com/robogen/robogen/runtime/internal/engine/queue"
+	"github.com/robogen/robogen/runtime/internal/ros2msg"
 	"github.com/robogen/robogen/runtime/internal/rosnode"
 	"github.com/robogen/robogen/runtime/internal/rosnode/rostype"
 	"github.com/robogen/robogen/runtime/rules/spec"
@@ -36,7 +37,7 @@ type subscription struct {
 	inlet *ports.Inlet
 	seq   uint64
 	// static is nil unless a reader needs it.
-	static staticTransforms
+	static ros2msg.StaticTransforms
 }
 
 func newSubscription(k *link, route *spec.Route, inlet *ports.Inlet) *subscription {
@@ -49,8 +50,8 @@ func newSubscription(k *link, route *spec.Route, inlet *ports.Inlet) *subscripti
 
 func (s *subscription) addReader(input *spec.Port) {
 	s.ports = append(s.ports, input.Path())
-	if input.FeedsStaticFrames() && input.Owner.OnDemand {
-		s.static = staticTransforms{}
+	if ros2msg.NeedsGathering(input) {
+		s.static = ros2msg.StaticTransforms{}
 	}
 }
 
@@ -87,7 +88,7 @@ func (s *subscription) inject(payload []byte) {
 		return
 	}
 	if s.static != nil {
-		payload = s.static.gather(payload)
+		payload = s.static.Gather(payload)
 	}
 	if err := s.inlet.Inject(payload, s.member.stampOf(s.typ, payload), s.seq+1, false); err != nil {
 		s.inlet.CountLost(1, queue.Malformed)
