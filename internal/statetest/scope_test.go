@@ -92,3 +92,14 @@ func TestWatchingItsTransitionsDoesNotStartAMachineOnDemand(t *testing.T) {
 		await("stop")
 	}
 }
+
+func TestABanksChannelsCanBeRecordedAlone(t *testing.T) {
+	recording := filepath.Join(t.TempDir(), "run.mcap")
+	run(t, depots, "--virtual-time", "--for", "20ms", "--record", recording, "--record-ports", "depot.navigator.machine.transitions,depot.dispatcher.go_to.feedback")
+	held, err := os.ReadFile(recording)
+	require.NoError(t, err)
+	assert.Contains(t, string(held), "depot_2.dispatcher.go_to.feedback")
+	assert.NotContains(t, string(held), "depot_2.dispatcher.go_to.done")
+	assert.Contains(t, transitions(t, recording), "depot_2.navigator  standing -> moving")
+	assert.NotContains(t, transitions(t, recording), "dispatcher")
+}

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/robogen/robogen/runtime/internal/engine/observe"
+	"github.com/robogen/robogen/runtime/internal/engine/service"
 	"github.com/robogen/robogen/runtime/internal/record"
 	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/rules/spec"
@@ -46,6 +48,11 @@ func (r *recording) choose(system *spec.System, diags *diag.List) func(*spec.Por
 	var known []string
 	for _, leaf := range system.Leaves {
 		ports := slices.Concat(leaf.Senders(), leaf.Provides)
+		for _, port := range slices.Concat(leaf.Requires, leaf.Provides) {
+			for _, suffix := range service.TapsOf(port) {
+				outputs = append(outputs, &spec.Port{Owner: leaf, Name: port.Name + "." + suffix})
+			}
+		}
 		if leaf.Machine != nil {
 			ports = append(ports, &spec.Port{Owner: leaf, Name: spec.TransitionsPort})
 		}
@@ -55,7 +62,7 @@ func (r *recording) choose(system *spec.System, diags *diag.List) func(*spec.Por
 	}
 	var chosen []string
 	for _, path := range r.ports {
-		members := system.Root.Expand(path)
+		members := observe.Expand(system.Root, path)
 		chosen = append(chosen, members...)
 		if !slices.ContainsFunc(outputs, within(members)) {
 			diags.Errorf(diag.Pos{}, "no output of a leaf lies at or within %q", path).Suggest(path, "outputs", known)

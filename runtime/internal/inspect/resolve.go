@@ -4,9 +4,9 @@ import (
 	"maps"
 	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/robogen/robogen/runtime/inspection"
+	"github.com/robogen/robogen/runtime/internal/engine/observe"
 	"github.com/robogen/robogen/runtime/internal/engine/service"
 	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/rules/spec"
@@ -89,18 +89,10 @@ func (c *catalog) sourcesOf(path string) ([]string, error) {
 
 // channelsAt takes a service or action port, one of its channels, or a machine's, each also of a bank.
 func (c *catalog) channelsAt(path string) (channels []string) {
-	for _, port := range c.root.Expand(path) {
-		channels = append(channels, c.channels[port]...)
-	}
-	for _, suffix := range []string{spec.TransitionsPort, path[strings.LastIndex(path, ".")+1:]} {
-		holder, ends := strings.CutSuffix(path, "."+suffix)
-		if !ends || len(channels) > 0 {
-			continue
-		}
-		for _, member := range c.root.Expand(holder) {
-			if channel := member + "." + suffix; c.owners[channel] != nil {
-				channels = append(channels, channel)
-			}
+	for _, member := range observe.Expand(c.root, path) {
+		channels = append(channels, c.channels[member]...)
+		if c.owners[member] != nil {
+			channels = append(channels, member)
 		}
 	}
 	return channels
