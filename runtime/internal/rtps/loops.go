@@ -17,13 +17,22 @@ func (p *Participant) keepReceiving(socket network.Socket) {
 			return
 		}
 		p.turn <- struct{}{}
-		var ready []stream.Delivery
-		p.change(func(now time.Time) { ready = p.state.Receive(buffer[:n], from, now) })
-		for i := range ready {
-			ready[i].Reader.OnSample(&ready[i])
+		more := p.deliver(func(now time.Time) ([]stream.Delivery, bool) { return p.state.Receive(buffer[:n], from, now) })
+		for more {
+			more = p.deliver(p.state.Resume)
 		}
 		<-p.turn
 	}
+}
+
+// deliver takes one step through a datagram under the lock, and calls the readers without it.
+func (p *Participant) deliver(step func(now time.Time) ([]stream.Delivery, bool)) (more bool) {
+	var ready []stream.Delivery
+	p.change(func(now time.Time) { ready, more = step(now) })
+	for i := range ready {
+		ready[i].Reader.OnSample(&ready[i])
+	}
+	return more
 }
 
 // alarm is only ever brought forward, since setting a timer for each sample would cost more than ringing in vain.

@@ -20,9 +20,6 @@ func Parse(datagram []byte) Parser {
 	return Parser{rest: datagram[headerSize:], context: context}
 }
 
-// Source returns the participant that the message comes from, as far as it has been read.
-func (p *Parser) Source() Prefix { return p.context.Source }
-
 // Malformed reports whether reading ended at something invalid, which voids the rest of the message.
 func (p *Parser) Malformed() bool { return p.malformed }
 

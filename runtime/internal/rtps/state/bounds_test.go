@@ -83,6 +83,43 @@ func TestWhatUnknownWritersSendIsBoundedAndForgotten(t *testing.T) {
 	assert.InDelta(t, maxEarly-1000, s.early.size, 1000)
 	s.wait(5 * time.Second)
 	assert.Empty(t, s.early.kept)
+	assert.Empty(t, s.early.byWriter)
+	assert.Zero(t, s.early.size)
+}
+
+func TestOnlyAWritersOwnRecentSamplesAreReplayedAtItsAnnouncement(t *testing.T) {
+	s := newStage(t, packet.VendorUnknown)
+	s.add(false, discovery.QoS{})
+	s.meet()
+	s.data(1, 0)
+	s.now = s.now.Add(earlyLife)
+	s.play(packet.Submessage{Kind: packet.Data, Writer: theirWriter + 0x100, Sequence: 7, Payload: payload})
+	s.data(2, 0)
+	s.now = s.now.Add(time.Millisecond)
+	s.announce(theirWriter, discovery.QoS{}, time.Minute)
+	assert.Equal(t, []int64{2}, s.delivered)
+	assert.Len(t, s.early.byWriter, 1)
+	s.wait(5 * time.Second)
+	assert.Zero(t, s.early.size)
+}
+
+func TestADatagramOfManySubmessagesIsTakenInSteps(t *testing.T) {
+	s, _ := reading(t, packet.VendorUnknown, reliable)
+	s.builder.Begin(s.them)
+	for sequence := range int64(2 * maxAtOnce) {
+		s.builder.Add(&packet.Submessage{Kind: packet.Data, Writer: theirWriter, Sequence: sequence + 1, Payload: payload})
+	}
+	const cutHeader = 0x15
+	ready, more := s.Receive(append(s.builder.Bytes(), cutHeader), theirAddress, s.now)
+	for step := range int64(2) {
+		require.True(t, more)
+		require.Len(t, ready, maxAtOnce)
+		assert.Equal(t, step*maxAtOnce+1, ready[0].Sequence)
+		ready, more = s.Resume(s.now)
+	}
+	assert.False(t, more)
+	assert.Empty(t, ready)
+	assert.Equal(t, uint64(1), s.Stats().Malformed)
 }
 
 func TestAHistoryThatKeepsAllIsBoundedInBytes(t *testing.T) {

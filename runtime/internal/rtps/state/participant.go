@@ -39,6 +39,7 @@ type Participant struct {
 	outbox *stream.Outbox
 	inbox  stream.Inbox
 
+	incoming incoming
 	herald   herald
 	builtins builtins
 	peers    peers
@@ -49,8 +50,6 @@ type Participant struct {
 	// changed says that there is news of peers, endpoints or matches.
 	changed bool
 	stats   Stats
-	// scratch is the submessage being read.
-	scratch packet.Submessage
 }
 
 // New returns a participant that receives at a port. It is silent until SetReach tells it where to look.
@@ -62,6 +61,7 @@ func New(self discovery.Participant, port uint16, sender Sender, now time.Time) 
 	p.peers.topics = map[string]map[packet.GUID]*remote{}
 	p.locals.byID = map[packet.EntityID]*Local{}
 	p.locals.byTopic = map[string][]*Local{}
+	p.early.byWriter = map[packet.GUID][]*arrival{}
 	p.openBuiltins()
 	return p
 }

@@ -2,41 +2,60 @@ package state
 
 import (
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/robogen/robogen/runtime/internal/rtps/packet"
 	"github.com/robogen/robogen/runtime/internal/rtps/stream"
 )
 
-// Receive takes a datagram, answers it, and returns the samples that are now in order.
-// They may point into the datagram, and are valid until the next call.
-func (p *Participant) Receive(datagram []byte, from netip.AddrPort, now time.Time) []stream.Delivery {
-	p.recycle(0)
+// maxAtOnce bounds the submessages of one call. A datagram can hold thousands, and writers wait meanwhile.
+const maxAtOnce = 32
+
+// incoming is the datagram being read.
+type incoming struct {
+	parser     packet.Parser
+	source     netip.Addr
+	submessage packet.Submessage
+}
+
+// Receive begins a datagram, answers it, and returns the samples that are now in order. They may point into
+// the datagram, and are valid until the next call of Receive or Resume. While there is more, Resume must follow.
+func (p *Participant) Receive(datagram []byte, from netip.AddrPort, now time.Time) (ready []stream.Delivery, more bool) {
 	p.stats.Received++
 	if !p.herald.reach.admits(from.Addr()) {
-		return nil
+		return nil, false
 	}
-	parser := packet.Parse(datagram)
-	for s := &p.scratch; parser.Next(s); {
+	p.incoming.parser = packet.Parse(datagram)
+	p.incoming.source = from.Addr()
+	return p.Resume(now)
+}
+
+// Resume goes on with the datagram.
+func (p *Participant) Resume(now time.Time) (ready []stream.Delivery, more bool) {
+	p.recycle()
+	in := &p.incoming
+	s := &in.submessage
+	left := maxAtOnce
+	for ; left > 0 && in.parser.Next(s); left-- {
 		if s.Source != p.self.Prefix && (s.Destination == p.self.Prefix || s.Destination == packet.Prefix{}) {
-			p.dispatch(s, from.Addr(), now)
+			p.dispatch(s, in.source, now)
 		}
 	}
-	if parser.Malformed() {
+	if in.parser.Malformed() {
 		p.stats.Malformed++
 	}
 	p.agenda.settle(now)
-	return p.inbox.Ready
+	return p.inbox.Ready, left == 0
 }
 
-// recycle removes the deliveries from an index on.
-func (p *Participant) recycle(from int) {
-	done := p.inbox.Ready[from:]
-	for i := range done {
-		p.inbox.Recycle(&done[i])
+// recycle takes back the deliveries of the last call.
+func (p *Participant) recycle() {
+	for i := range p.inbox.Ready {
+		p.inbox.Recycle(&p.inbox.Ready[i])
 	}
-	clear(done)
-	p.inbox.Ready = p.inbox.Ready[:from]
+	clear(p.inbox.Ready)
+	p.inbox.Ready = p.inbox.Ready[:0]
 }
 
 func (p *Participant) dispatch(s *packet.Submessage, source netip.Addr, now time.Time) {
@@ -103,8 +122,8 @@ func (p *Participant) receiveAnnouncements(peer *peer, b *builtin, s *packet.Sub
 	mark := len(p.inbox.Ready)
 	b.reader.Receive(s, now)
 	p.agenda.touch(b.reader)
-	announcements := append([]stream.Delivery(nil), p.inbox.Ready[mark:]...)
-	p.inbox.Ready = p.inbox.Ready[:mark]
+	announcements := slices.Clone(p.inbox.Ready[mark:])
+	p.inbox.Ready = slices.Delete(p.inbox.Ready, mark, len(p.inbox.Ready))
 	for i := range announcements {
 		if b != &p.builtins.liveliness {
 			p.receiveEndpoint(peer, &announcements[i], b == &p.builtins.publications, now)

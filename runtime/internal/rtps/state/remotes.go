@@ -86,6 +86,7 @@ func (p *Participant) noteRemote(r *remote, now time.Time) {
 	}
 	p.peers.topics[r.Topic][r.GUID] = r
 	p.place(r, now)
+	p.early.expire(now)
 	p.replayEarly(r)
 }
 

@@ -104,7 +104,16 @@ func (s *stage) build(m packet.Submessage) []byte {
 }
 
 func (s *stage) receive(datagram []byte) {
-	for _, d := range s.Receive(datagram, theirAddress, s.now) {
+	ready, more := s.Receive(datagram, theirAddress, s.now)
+	s.note(ready)
+	for more {
+		ready, more = s.Resume(s.now)
+		s.note(ready)
+	}
+}
+
+func (s *stage) note(ready []stream.Delivery) {
+	for _, d := range ready {
 		s.delivered = append(s.delivered, d.Sequence)
 	}
 }

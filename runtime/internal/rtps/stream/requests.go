@@ -155,9 +155,16 @@ func (r *remoteReader) repeat(now time.Time) {
 
 // deny adds a sample to the gap, and with the first one all that follow it and are not to be had either.
 func (w *Writer) deny(r *remoteReader, sequence int64) {
+	if r.requests.gapStart != 0 && sequence < r.requests.gap.Base {
+		return
+	}
+	sharing := []*remoteReader{r}
+	if r.pooled() {
+		sharing = w.siblings[r.GUID.Prefix]
+	}
 	next := r.announced() + 1
-	for _, sibling := range w.siblings[r.GUID.Prefix] {
-		if e := sibling.queue.from(sequence); e != nil && (sibling == r || r.pooled()) {
+	for _, sibling := range sharing {
+		if e := sibling.queue.from(sequence); e != nil {
 			next = min(next, e.sequence)
 		}
 	}
