@@ -21,7 +21,8 @@ func TestTenThousandSamplesArriveInOrderDespiteLoss(t *testing.T) {
 	for name, pause := range map[string]time.Duration{"at once": 0, "one by one": 100 * time.Microsecond} {
 		t.Run(name, func(t *testing.T) {
 			withPair(t, 1, rough, func(t *testing.T, p pair) {
-				w, s := newWriter(t, p.a, reliable), newSink(t, p.b, reliable)
+				w := newWriter(t, p.a, reliable)
+				s := newSink(t, p.b, reliable)
 				awaitMutual(t, w, 1)
 				for n := range 10000 {
 					write(t, w, numbered(n))
@@ -47,7 +48,8 @@ func TestAnImageCrossesASmallBufferAndLossWithoutIPFragments(t *testing.T) {
 		return false
 	}
 	withPair(t, 2, faults, func(t *testing.T, p pair) {
-		w, s := newWriter(t, p.a, reliable), newSink(t, p.b, reliable)
+		w := newWriter(t, p.a, reliable)
+		s := newSink(t, p.b, reliable)
 		awaitMutual(t, w, 1)
 		image := noise(1, 6<<20)
 		related := rtps.Identity{GUID: s.GUID(), Sequence: 7}
@@ -65,7 +67,8 @@ func TestSamplesOfAnySizeArriveWhole(t *testing.T) {
 	sizes := []int{8, 9, 1279, 1280, 1281, 2560, 2563, 70000, 1 << 20, 8, 300000, 12}
 	for seed := range uint64(4) {
 		withPair(t, seed, memnet.Faults{Loss: 0.08 * float64(seed), Reorder: 0.1, Duplicate: 0.1}, func(t *testing.T, p pair) {
-			w, s := newWriter(t, p.a, reliable), newSink(t, p.b, reliable)
+			w := newWriter(t, p.a, reliable)
+			s := newSink(t, p.b, reliable)
 			awaitMutual(t, w, 1)
 			for n, size := range sizes {
 				write(t, w, noise(n, size))
@@ -102,7 +105,8 @@ func TestOnlyADurableReaderGetsTheHistory(t *testing.T) {
 			write(t, w, numbered(n))
 		}
 		time.Sleep(time.Second)
-		durable, volatile := newSink(t, p.b, latched), newSink(t, p.b, reliable)
+		durable := newSink(t, p.b, latched)
+		volatile := newSink(t, p.b, reliable)
 		awaitMutual(t, w, 2)
 		durable.await(t, time.Second, 3)
 		write(t, w, numbered(5))
@@ -115,7 +119,8 @@ func TestOnlyADurableReaderGetsTheHistory(t *testing.T) {
 
 func TestBestEffortCountsWhatIsLostAndNeverGoesBack(t *testing.T) {
 	withPair(t, 4, rough, func(t *testing.T, p pair) {
-		w, s := newWriter(t, p.a, reliable), newSink(t, p.b, rtps.QoS{})
+		w := newWriter(t, p.a, reliable)
+		s := newSink(t, p.b, rtps.QoS{})
 		awaitMutual(t, w, 1)
 		for n := range 1000 {
 			write(t, w, noise(n, 8+n%2*2000))
@@ -132,7 +137,8 @@ func TestBestEffortCountsWhatIsLostAndNeverGoesBack(t *testing.T) {
 
 func TestABestEffortImageIsPacedForADefaultSocketBuffer(t *testing.T) {
 	withPair(t, 5, memnet.Faults{Buffer: 128 << 10}, func(t *testing.T, p pair) {
-		w, s := newWriter(t, p.a, rtps.QoS{}), newSink(t, p.b, rtps.QoS{})
+		w := newWriter(t, p.a, rtps.QoS{})
+		s := newSink(t, p.b, rtps.QoS{})
 		awaitMutual(t, w, 1)
 		write(t, w, noise(1, 6<<20))
 		s.await(t, 100*time.Millisecond, 1)
@@ -143,7 +149,8 @@ func TestABestEffortImageIsPacedForADefaultSocketBuffer(t *testing.T) {
 func TestASilentReaderHoldsUpNobodyAndItsLossIsCounted(t *testing.T) {
 	withPair(t, 6, memnet.Faults{}, func(t *testing.T, p pair) {
 		qos := rtps.QoS{Reliable: true, Depth: 10}
-		w, silent := newWriter(t, p.a, qos), newSink(t, p.b, qos)
+		w := newWriter(t, p.a, qos)
+		silent := newSink(t, p.b, qos)
 		lively := newSink(t, open(t, p.Host("10.0.0.3"), rtps.Config{}), qos)
 		awaitMutual(t, w, 2)
 		p.hostB.SetDown(true)
@@ -167,7 +174,8 @@ func TestASilentReaderHoldsUpNobodyAndItsLossIsCounted(t *testing.T) {
 func TestALinkTooSlowForEveryImageStillCarriesSome(t *testing.T) {
 	withPair(t, 7, rough, func(t *testing.T, p pair) {
 		qos := rtps.QoS{Reliable: true}
-		w, s := newWriter(t, p.a, qos), newSink(t, p.b, qos)
+		w := newWriter(t, p.a, qos)
+		s := newSink(t, p.b, qos)
 		awaitMutual(t, w, 1)
 		for n := range 30 {
 			write(t, w, noise(n, 1<<20))
@@ -228,7 +236,8 @@ func TestACallbackMayWrite(t *testing.T) {
 
 func TestWriteRefusesWhatIsTooLargeOrTooLate(t *testing.T) {
 	withPair(t, 10, memnet.Faults{}, func(t *testing.T, p pair) {
-		w, other := newWriter(t, p.a, reliable), newWriter(t, p.a, reliable)
+		w := newWriter(t, p.a, reliable)
+		other := newWriter(t, p.a, reliable)
 		_, err := w.Write(rtps.Message{Data: make([]byte, rtps.MaxSample+1)})
 		require.ErrorIs(t, err, rtps.ErrTooLarge)
 		w.Close()

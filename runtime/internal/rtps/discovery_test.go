@@ -54,7 +54,8 @@ func TestWhoFindsWhom(t *testing.T) {
 					host = network.Host(c.host)
 				}
 				b := open(t, host, c.b)
-				w, s := newWriter(t, a, latched), newSink(t, b, latched)
+				w := newWriter(t, a, latched)
+				s := newSink(t, b, latched)
 				write(t, w, numbered(1))
 				time.Sleep(time.Minute)
 				assert.Equal(t, c.found, len(a.Peers()) == 1)
@@ -139,7 +140,8 @@ func TestALateParticipantHearsOnlyOfWhatStillExists(t *testing.T) {
 
 func TestALeaseOutlastsLossButNotSilence(t *testing.T) {
 	withPair(t, 3, memnet.Faults{Loss: 0.3}, func(t *testing.T, p pair) {
-		w, s := newWriter(t, p.a, reliable), newSink(t, p.b, reliable)
+		w := newWriter(t, p.a, reliable)
+		s := newSink(t, p.b, reliable)
 		awaitMutual(t, w, 1)
 		for range 300 {
 			time.Sleep(time.Second)
@@ -163,8 +165,10 @@ func TestTrafficResumesWhenOnlyOneSideHadGivenUp(t *testing.T) {
 	withPair(t, 4, memnet.Faults{}, func(t *testing.T, p pair) {
 		host := p.Host("10.0.0.3")
 		hasty := open(t, host, rtps.Config{Lease: time.Second})
-		state, commands := newWriter(t, hasty, latched), newWriter(t, hasty, reliable)
-		durable, volatile := newSink(t, p.a, latched), newSink(t, p.a, reliable)
+		state := newWriter(t, hasty, latched)
+		commands := newWriter(t, hasty, reliable)
+		durable := newSink(t, p.a, latched)
+		volatile := newSink(t, p.a, reliable)
 		awaitMutual(t, commands, 1)
 		write(t, state, numbered(1))
 		time.Sleep(time.Second)

@@ -32,7 +32,8 @@ type Reason struct {
 // Compare returns all that keeps a writer and a reader of one topic apart.
 func Compare(writer, reader Endpoint) []Reason {
 	var reasons []Reason
-	w, r := writer.QoS, reader.QoS
+	w := writer.QoS
+	r := reader.QoS
 	differ := func(policy Policy, describe func(QoS) string) {
 		reasons = append(reasons, Reason{policy, describe(w), describe(r)})
 	}

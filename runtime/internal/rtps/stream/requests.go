@@ -81,7 +81,8 @@ func (w *Writer) askSamples(r *remoteReader, s *packet.Submessage, now time.Time
 }
 
 func hasRun(lost *packet.Set) bool {
-	var start, previous int64 = 0, -1
+	var start int64
+	previous := int64(-1)
 	for n := range lost.All() {
 		if n != previous+1 {
 			start = n
