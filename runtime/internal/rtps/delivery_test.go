@@ -146,6 +146,25 @@ func TestABestEffortImageIsPacedForADefaultSocketBuffer(t *testing.T) {
 	})
 }
 
+func TestOnlyAHugeBestEffortSampleGoesInIPFragments(t *testing.T) {
+	for size, want := range map[int]int{640 * 480 * 3: 1280, 1280 * 720 * 3: 11 * 1280} {
+		largest := 0
+		measure := func(_, _ netip.AddrPort, datagram []byte) bool {
+			largest = max(largest, len(datagram))
+			return false
+		}
+		withPair(t, 5, memnet.Faults{Drop: measure}, func(t *testing.T, p pair) {
+			w := newWriter(t, p.a, rtps.QoS{})
+			s := newSink(t, p.b, rtps.QoS{})
+			awaitMutual(t, w, 1)
+			write(t, w, noise(1, size))
+			s.await(t, 100*time.Millisecond, 1)
+		})
+		const headers = 84
+		assert.Equal(t, want+headers, largest)
+	}
+}
+
 func TestASilentReaderHoldsUpNobodyAndItsLossIsCounted(t *testing.T) {
 	withPair(t, 6, memnet.Faults{}, func(t *testing.T, p pair) {
 		qos := rtps.QoS{Reliable: true, Depth: 10}

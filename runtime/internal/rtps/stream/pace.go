@@ -17,6 +17,11 @@ const (
 	largeDatagram = 62 << 10
 	provenClean   = 1 << 20
 
+	// A best-effort reader proves nothing, and overflows its socket if a huge sample comes in thousands of small datagrams.
+	// Those of Cyclone DDS's size spare it that. Other samples do without, since lost IP fragments clog the host's reassembly.
+	mediumDatagram = 15 << 10
+	hugeSample     = 1 << 20
+
 	// overflowRun is how many consecutive losses mean a full buffer, rather than a bad link.
 	overflowRun = 8
 )
@@ -72,3 +77,14 @@ func (p *pace) large() bool { return p.sameHost || p.clean >= provenClean }
 
 // window is how many bytes may be unacknowledged when another sample is begun.
 func (p *pace) window() int { return max(4*p.burst, 1<<20) }
+
+// datagramSize returns the limit of the datagrams in which a sample of some size first goes.
+func (r *remoteReader) datagramSize(sample int) int {
+	switch {
+	case r.pace.large():
+		return largeDatagram
+	case !r.Reliable && sample >= hugeSample:
+		return mediumDatagram
+	}
+	return smallDatagram
+}

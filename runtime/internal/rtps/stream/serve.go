@@ -73,12 +73,6 @@ func (w *Writer) repair(r *remoteReader, now time.Time) bool {
 // sendNew reports whether it sent all that the window allows.
 func (w *Writer) sendNew(r *remoteReader, now time.Time) bool {
 	q := &r.queue
-	limit := smallDatagram
-	together := 1
-	if r.pace.large() {
-		limit = largeDatagram
-		together = largeDatagram/fragmentSize - 1
-	}
 	for q.flown < q.len() && q.flown < r.window() && q.flying < r.pace.window() {
 		e := q.at(q.flown)
 		if r.Reliable && e.sequence > r.covered+1 && w.sendGap(r, r.covered+1, packet.Set{Base: e.sequence}) {
@@ -87,6 +81,8 @@ func (w *Writer) sendNew(r *remoteReader, now time.Time) bool {
 		if e.sent == 0 {
 			e.begunAt = now
 		}
+		limit := r.datagramSize(len(e.form.Data))
+		together := max(1, limit/fragmentSize-1)
 		for e.sent < e.fragments() {
 			count := min(together, e.fragments()-e.sent)
 			if !w.sendFragments(r, e, e.sent, count, limit) {
