@@ -28,15 +28,12 @@ const (
 
 // Config describes a participant.
 type Config struct {
-	Domain    int
-	DomainTag string
-	Range     Range
+	Domain int
+	Range  Range
 	// Peers are hosts to announce ourselves to, by name or address. Without a port, the usual ones are probed.
-	Peers []string
-	// Interfaces names those to use besides loopback. If it is empty, all are used that are up, now or later.
-	Interfaces []string
-	Name       string
-	UserData   []byte
+	Peers    []string
+	Name     string
+	UserData []byte
 	// Lease is how long peers keep us without hearing from us: 10 s unless set.
 	Lease time.Duration
 	// Vendor is for tests that play another implementation.
@@ -50,7 +47,7 @@ type Config struct {
 
 func (c *Config) announcement() (discovery.Participant, error) {
 	self := discovery.Participant{
-		Vendor: c.Vendor, Domain: uint32(c.Domain), DomainTag: c.DomainTag,
+		Vendor: c.Vendor, Domain: uint32(c.Domain),
 		Name: c.Name, UserData: bytes.Clone(c.UserData), Lease: cmp.Or(c.Lease, 10*time.Second),
 	}
 	switch {
@@ -59,7 +56,7 @@ func (c *Config) announcement() (discovery.Participant, error) {
 	case self.Lease < 10*time.Millisecond:
 		return self, fmt.Errorf("the lease is %s, but must be at least 10ms", c.Lease)
 	case len(self.Encode()) > state.MaxAnnouncement:
-		return self, fmt.Errorf("the participant's name, tag and user data exceed %d bytes", state.MaxAnnouncement)
+		return self, fmt.Errorf("the participant's name and user data exceed %d bytes", state.MaxAnnouncement)
 	}
 	self.Prefix[0] = byte(c.Vendor >> 8)
 	self.Prefix[1] = byte(c.Vendor)

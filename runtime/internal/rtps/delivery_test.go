@@ -208,7 +208,7 @@ func TestALinkTooSlowForEveryImageStillCarriesSome(t *testing.T) {
 	})
 }
 
-func TestASampleTakesEachVendorsFormOrGoesToOneReader(t *testing.T) {
+func TestASampleGoesToAllReadersOrToOne(t *testing.T) {
 	withPair(t, 8, rough, func(t *testing.T, p pair) {
 		var sinks []*sink
 		for i, vendor := range []rtps.Vendor{rtps.VendorUnknown, rtps.VendorCyclone, rtps.VendorFastDDS} {
@@ -217,11 +217,9 @@ func TestASampleTakesEachVendorsFormOrGoesToOneReader(t *testing.T) {
 		w := newWriter(t, p.a, reliable)
 		awaitMutual(t, w, 3)
 		related := rtps.Identity{GUID: w.GUID(), Sequence: rtps.UnknownSequence}
-		stamp := time.Unix(1700000000, 123456789)
+		stamp := time.Unix(0, time.Now().UnixNano())
 		for _, m := range []rtps.Message{
-			{Data: numbered(1), Time: stamp, Variants: []rtps.Variant{
-				{Vendor: rtps.VendorCyclone, Data: numbered(2)}, {Vendor: rtps.VendorFastDDS, Data: numbered(3), Related: related},
-			}},
+			{Data: numbered(1), Related: related},
 			{Data: numbered(4), To: sinks[0].GUID()},
 			{Data: numbered(5), To: rtps.GUID{Prefix: sinks[2].GUID().Prefix}},
 			{Data: numbered(6)},
@@ -231,9 +229,9 @@ func TestASampleTakesEachVendorsFormOrGoesToOneReader(t *testing.T) {
 		}
 		require.NoError(t, w.Flush(t.Context()))
 		assert.Equal(t, []int{1, 4, 6}, sinks[0].numbers())
-		assert.Equal(t, []int{2, 6}, sinks[1].numbers())
-		assert.Equal(t, []int{3, 5, 6}, sinks[2].numbers())
-		assert.Equal(t, rtps.Sample{Data: numbered(3), Writer: w.GUID(), Sequence: 1, Time: stamp, Related: related}, sinks[2].all()[0])
+		assert.Equal(t, []int{1, 6}, sinks[1].numbers())
+		assert.Equal(t, []int{1, 5, 6}, sinks[2].numbers())
+		assert.Equal(t, rtps.Sample{Data: numbered(1), Writer: w.GUID(), Sequence: 1, Time: stamp, Related: related}, sinks[2].all()[0])
 	})
 }
 

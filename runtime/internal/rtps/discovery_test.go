@@ -33,7 +33,6 @@ func TestWhoFindsWhom(t *testing.T) {
 		"a peer with another port":  {host: "10.9.0.2", b: rtps.Config{Peers: []string{"robot:7412"}}},
 		"another domain":            {host: "10.0.0.2", b: rtps.Config{Domain: 1, Peers: []string{"robot:7410"}}},
 		"the last domain":           {host: "10.0.0.2", a: rtps.Config{Domain: 232}, b: rtps.Config{Domain: 232}, found: true},
-		"another tag":               {host: "10.0.0.2", b: rtps.Config{DomainTag: "lab"}},
 		"localhost":                 {a: local, b: local, found: true},
 		"localhost and subnet":      {a: local, found: true},
 		"localhost and a stranger":  {host: "10.0.0.2", a: local, b: rtps.Config{Peers: []string{"robot", "robot:7400"}}},
@@ -41,7 +40,6 @@ func TestWhoFindsWhom(t *testing.T) {
 		"localhost with other peer": {host: "10.0.0.2", a: rtps.Config{Range: rtps.Localhost, Peers: []string{"10.0.0.3"}}, b: rtps.Config{Peers: []string{"robot"}}},
 		"off":                       {a: rtps.Config{Range: rtps.Off}},
 		"the second interface":      {host: "172.16.0.2", found: true},
-		"an interface not named":    {host: "172.16.0.2", a: rtps.Config{Interfaces: []string{"eth0"}}, b: rtps.Config{Peers: []string{"172.16.0.1"}}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
@@ -201,12 +199,12 @@ func TestAnInterfaceThatComesUpLaterIsUsed(t *testing.T) {
 
 func TestMistakesInAConfigurationAreNamed(t *testing.T) {
 	for message, config := range map[string]rtps.Config{
-		"the domain is 233":        {Domain: 233},
-		"the lease is -1s":         {Lease: -time.Second},
-		`the peer "fe80::1"`:       {Peers: []string{"fe80::1"}},
-		`the peer "robot:0"`:       {Peers: []string{"robot:0"}},
-		`the peer "10.0.0.0/24"`:   {Peers: []string{"10.0.0.0/24"}},
-		"tag and user data exceed": {UserData: make([]byte, 70000)},
+		"the domain is 233":         {Domain: 233},
+		"the lease is -1s":          {Lease: -time.Second},
+		`the peer "fe80::1"`:        {Peers: []string{"fe80::1"}},
+		`the peer "robot:0"`:        {Peers: []string{"robot:0"}},
+		`the peer "10.0.0.0/24"`:    {Peers: []string{"10.0.0.0/24"}},
+		"name and user data exceed": {UserData: make([]byte, 70000)},
 	} {
 		config.Network = memnet.New(1).Host()
 		_, err := rtps.Open(config)

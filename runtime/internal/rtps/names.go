@@ -24,10 +24,6 @@ type (
 	Network = network.Network
 	// QoS is what a writer offers or a reader requests.
 	QoS = discovery.QoS
-	// Durability says how long a sample is kept for readers that come later.
-	Durability = discovery.Durability
-	// Liveliness says who asserts that a writer is alive.
-	Liveliness = discovery.Liveliness
 	// Endpoint is a writer or a reader.
 	Endpoint = discovery.Endpoint
 	// Policy is something in which a writer and a reader must agree.
@@ -44,8 +40,6 @@ type (
 	Stats = state.Stats
 	// Message is a sample to be written.
 	Message = stream.Message
-	// Variant is a sample as one vendor's readers get it.
-	Variant = stream.Variant
 	// Sample is what a reader received.
 	Sample = stream.Sample
 	// WriterStats counts a writer's samples.
@@ -66,21 +60,13 @@ const (
 
 	Volatile       = discovery.Volatile
 	TransientLocal = discovery.TransientLocal
-	Transient      = discovery.Transient
-	Persistent     = discovery.Persistent
 
-	Automatic           = discovery.Automatic
-	ManualByParticipant = discovery.ManualByParticipant
-	ManualByTopic       = discovery.ManualByTopic
+	Automatic     = discovery.Automatic
+	ManualByTopic = discovery.ManualByTopic
 
-	PolicyType           = discovery.PolicyType
-	PolicyReliability    = discovery.PolicyReliability
-	PolicyDurability     = discovery.PolicyDurability
-	PolicyDeadline       = discovery.PolicyDeadline
-	PolicyLiveliness     = discovery.PolicyLiveliness
-	PolicyOwnership      = discovery.PolicyOwnership
-	PolicyPartition      = discovery.PolicyPartition
-	PolicyRepresentation = discovery.PolicyRepresentation
+	PolicyType        = discovery.PolicyType
+	PolicyReliability = discovery.PolicyReliability
+	PolicyDurability  = discovery.PolicyDurability
 )
 
 // GUIDFrom is the inverse of GUID.Bytes.

@@ -67,7 +67,7 @@ func Open(config Config) (*Participant, error) {
 
 func connect(config *Config) (*survey, state.Reach, error) {
 	hosts, err := parseHosts(config.Peers)
-	s := &survey{network: config.Network, sockets: &sockets{}, names: config.Interfaces, hosts: hosts, localhost: config.Range == Localhost}
+	s := &survey{network: config.Network, sockets: &sockets{}, hosts: hosts, localhost: config.Range == Localhost}
 	if err != nil || config.Range == Off {
 		return s, state.Reach{}, err
 	}

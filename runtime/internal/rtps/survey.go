@@ -23,7 +23,6 @@ type survey struct {
 	sockets *sockets
 	// localhost is the range, and sealed says that the sockets are bound to loopback.
 	localhost, sealed bool
-	names             []string
 	hosts             []host
 	joined            []network.Interface
 }
@@ -34,11 +33,9 @@ func (s *survey) look() (state.Reach, error) {
 	if err != nil {
 		return state.Reach{}, fmt.Errorf("listing the network interfaces: %w", err)
 	}
-	reach := state.Reach{Localhost: s.localhost, Confined: len(s.names) > 0, Hosts: []netip.AddrPort{netip.AddrPortFrom(loopback, 0)}}
+	reach := state.Reach{Localhost: s.localhost, Hosts: []netip.AddrPort{netip.AddrPortFrom(loopback, 0)}}
 	reach.All = all
-	reach.Interfaces = slices.DeleteFunc(slices.Clone(all), func(i network.Interface) bool {
-		return !i.Loopback() && (s.sealed || reach.Confined && !slices.Contains(s.names, i.Name))
-	})
+	reach.Interfaces = slices.DeleteFunc(slices.Clone(all), func(i network.Interface) bool { return s.sealed && !i.Loopback() })
 	s.join(reach.Interfaces)
 	for _, h := range s.hosts {
 		for _, address := range h.addresses {

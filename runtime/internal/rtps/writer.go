@@ -13,8 +13,9 @@ var ErrTooLarge = fmt.Errorf("the sample is larger than %d MB", MaxSample>>20)
 // WriterConfig describes a writer.
 type WriterConfig struct {
 	Topic, Type string
-	QoS         QoS
-	UserData    []byte
+	// QoS may announce a deadline or a lease, but nothing here keeps them.
+	QoS      QoS
+	UserData []byte
 	// OnMatch is called before Config.OnChange, if the writer's matches or mismatches have changed.
 	OnMatch func()
 }
@@ -35,7 +36,7 @@ func (p *Participant) NewWriter(config WriterConfig) (*Writer, error) {
 // Write copies a sample, sends as much as each reader can take now, and leaves the rest for later. It never waits
 // for the network. The sequence numbers count from 1.
 func (w *Writer) Write(m Message) (sequence int64, err error) {
-	if len(m.Data) > MaxSample || slices.ContainsFunc(m.Variants, func(v Variant) bool { return len(v.Data) > MaxSample }) {
+	if len(m.Data) > MaxSample {
 		return 0, ErrTooLarge
 	}
 	p := w.participant

@@ -29,8 +29,8 @@ func (all Interfaces) Own(address netip.Addr) bool {
 	return address.IsLoopback() || slices.ContainsFunc(all, func(i network.Interface) bool { return i.Address.Addr() == address })
 }
 
-// Near reports whether an address is on the subnet of an interface.
-func (all Interfaces) Near(address netip.Addr) bool {
+// near reports whether an address is on the subnet of an interface.
+func (all Interfaces) near(address netip.Addr) bool {
 	return slices.ContainsFunc(all, func(i network.Interface) bool { return i.Address.Contains(address) })
 }
 
@@ -53,7 +53,7 @@ func (all Interfaces) rank(address, source netip.Addr) int {
 	case all.Own(address) && !all.Own(source):
 		// Loopback, or an address that many hosts have, such as that of a bridge for containers.
 		return 0
-	case all.Near(address):
+	case all.near(address):
 		return 2
 	}
 	return 1

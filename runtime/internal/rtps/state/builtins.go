@@ -20,10 +20,8 @@ type builtin struct {
 
 type builtins struct {
 	publications, subscriptions builtin
-	// liveliness carries signs of life. Cyclone DDS renews its lease by them, and Fast DDS expects them of a writer with a lease.
+	// liveliness carries signs of life, by which Cyclone DDS renews its lease. Our own writers have no lease, and write none.
 	liveliness builtin
-	// assertion is when the next one goes.
-	assertion time.Time
 }
 
 func (b *builtins) all() [3]*builtin {
@@ -83,24 +81,4 @@ func (p *Participant) unmatchBuiltins(peer *peer) {
 		b.writer.Unmatch(peer.guid(b.readerID))
 		b.reader.Unmatch(peer.guid(b.writerID))
 	}
-}
-
-// assertLiveliness speaks for the writers whose liveliness is automatic and has a lease.
-func (p *Participant) assertLiveliness(now time.Time) {
-	if !stream.Reached(p.builtins.assertion, now) {
-		return
-	}
-	p.builtins.assertion = time.Time{}
-	for _, l := range p.locals.all {
-		if l.needsAssertion() {
-			p.builtins.assertion = stream.Earliest(p.builtins.assertion, now.Add(max(l.QoS.Lease/3, time.Millisecond)))
-		}
-	}
-	const automatic = 1
-	key := packet.GUID{Prefix: p.self.Prefix, Entity: automatic}
-	p.builtins.liveliness.writer.Replace(key, packet.Value{0, 1, 0, 0}.GUID(key).Octets(nil), false, now)
-}
-
-func (l *Local) needsAssertion() bool {
-	return l.Writer && l.QoS.Liveliness == discovery.Automatic && l.QoS.Lease > 0
 }

@@ -18,12 +18,10 @@ type Reach struct {
 	Hosts []netip.AddrPort
 	// Localhost admits only this host and Hosts, and uses multicast on loopback alone.
 	Localhost bool
-	// Confined admits only Hosts and the subnets of the interfaces.
-	Confined bool
 }
 
 func (r *Reach) admits(source netip.Addr) bool {
-	if !r.Localhost && (!r.Confined || r.Interfaces.Near(source)) {
+	if !r.Localhost {
 		return true
 	}
 	return r.All.Own(source) || slices.ContainsFunc(r.Hosts, func(h netip.AddrPort) bool { return h.Addr() == source })

@@ -74,10 +74,6 @@ func (p *Participant) Add(e discovery.Endpoint, skipsHistory bool, onSample func
 	for _, r := range p.peers.topics[l.Topic] {
 		p.pair(l, r, now)
 	}
-	if l.needsAssertion() {
-		p.builtins.assertion = now
-		p.agenda.note(now)
-	}
 	p.agenda.settle(now)
 	return l, nil
 }

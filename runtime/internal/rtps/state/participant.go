@@ -105,9 +105,8 @@ func (p *Participant) Due() time.Time { return p.agenda.due }
 func (p *Participant) Advance(now time.Time) {
 	p.announce(now)
 	p.watchPeers(now)
-	p.assertLiveliness(now)
 	p.early.expire(now)
-	p.agenda.due = stream.Earliest(p.herald.due, stream.Earliest(p.peers.due, p.builtins.assertion))
+	p.agenda.due = stream.Earliest(p.herald.due, p.peers.due)
 	for _, b := range p.builtins.all() {
 		p.agenda.run(b.writer, now)
 		p.agenda.run(b.reader, now)

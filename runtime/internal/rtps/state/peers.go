@@ -108,7 +108,7 @@ func (p *Participant) receiveParticipant(s *packet.Submessage, source netip.Addr
 		p.stats.Malformed++
 		return
 	}
-	if announced.Domain != p.self.Domain || announced.DomainTag != p.self.DomainTag || announced.Prefix == p.self.Prefix {
+	if announced.Domain != p.self.Domain || announced.DomainTag != "" || announced.Prefix == p.self.Prefix {
 		return
 	}
 	interfaces := p.herald.reach.All

@@ -115,10 +115,12 @@ func TestAFullSocketDelaysFragmentsAndLosesNone(t *testing.T) {
 	assert.Positive(t, s.Stats().Unsent)
 }
 
-func TestAWriterWithALeaseIsAssertedAlive(t *testing.T) {
-	s, _ := writing(t, packet.VendorFastDDS, discovery.QoS{Lease: 300 * time.Millisecond})
-	s.wait(950 * time.Millisecond)
-	assert.Equal(t, uint64(10), s.builtins.liveliness.writer.Stats().Written)
+func TestAPeerWithADomainTagIsInAnotherDomain(t *testing.T) {
+	s := newStage(t, packet.VendorCyclone)
+	them := discovery.Participant{Prefix: s.them.Source, DomainTag: "lab", Meta: []netip.AddrPort{theirAddress}}
+	s.play(packet.Submessage{Kind: packet.Data, Writer: packet.ParticipantsWriter, Sequence: 1, Payload: them.Encode()})
+	assert.Empty(t, s.Peers())
+	assert.Zero(t, s.Stats().Malformed)
 }
 
 func TestASteadyExchangeAllocatesNothing(t *testing.T) {

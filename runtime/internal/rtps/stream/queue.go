@@ -8,7 +8,6 @@ import (
 // entry is a sample on its way to one reader.
 type entry struct {
 	*sample
-	form *Variant
 	// sent is how many fragments have gone out once.
 	sent            int
 	begunAt, sentAt time.Time
@@ -18,7 +17,7 @@ type entry struct {
 	repairedAt time.Time
 }
 
-func (e *entry) fragments() int { return max(1, (len(e.form.Data)+fragmentSize-1)/fragmentSize) }
+func (e *entry) fragments() int { return max(1, (len(e.data)+fragmentSize-1)/fragmentSize) }
 
 func (e *entry) want(fragment int64) {
 	if fragment >= int64(e.sent) {
@@ -60,7 +59,7 @@ func (q *queue) remove(i int) *sample {
 	removed := q.at(i).sample
 	if i < q.flown {
 		q.flown--
-		q.flying -= len(q.at(i).form.Data)
+		q.flying -= len(q.at(i).data)
 	}
 	copy(q.entries[q.head+1:], q.entries[q.head:q.head+i])
 	q.entries[q.head] = entry{}

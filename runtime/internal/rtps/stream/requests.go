@@ -51,7 +51,7 @@ func (w *Writer) acknowledge(r *remoteReader, sequence int64) {
 	r.acknowledged = min(sequence, w.last)
 	for r.queue.len() > 0 && r.queue.at(0).sequence <= sequence {
 		if e := r.queue.at(0); e.wanted == nil {
-			r.pace.arrived(len(e.form.Data))
+			r.pace.arrived(len(e.data))
 		}
 		w.store.release(r.queue.remove(0))
 	}

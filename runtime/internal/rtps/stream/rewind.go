@@ -25,7 +25,7 @@ func (w *Writer) rewind(r *remoteReader, from int64) {
 	for i := range rest.len() {
 		s := rest.at(i).sample
 		w.requeue(r, from, s.sequence)
-		r.queue.push(entry{sample: s, form: s.form(r.Vendor)})
+		r.queue.push(entry{sample: s})
 		from = max(from, s.sequence+1)
 	}
 	w.requeue(r, from, w.last+1)

@@ -81,7 +81,7 @@ func (w *Writer) sendNew(r *remoteReader, now time.Time) bool {
 		if e.sent == 0 {
 			e.begunAt = now
 		}
-		limit := r.datagramSize(len(e.form.Data))
+		limit := r.datagramSize(len(e.data))
 		together := max(1, limit/fragmentSize-1)
 		for e.sent < e.fragments() {
 			count := min(together, e.fragments()-e.sent)
@@ -103,7 +103,7 @@ func (w *Writer) finish(r *remoteReader, e *entry, now time.Time) {
 	}
 	e.sentAt = now
 	r.queue.flown++
-	r.queue.flying += len(e.form.Data)
+	r.queue.flying += len(e.data)
 	r.heartbeat.samples += e.fragments()
 	// An acknowledgement for each small sample would double the cost of a quick exchange.
 	if r.heartbeat.samples >= r.window()/2 || now.Sub(r.heartbeat.last) >= r.trip.patience() {
@@ -115,10 +115,10 @@ func (w *Writer) sendFragments(r *remoteReader, e *entry, first, count, limit in
 	if r.pace.credit <= 0 {
 		return false
 	}
-	data := e.form.Data
+	data := e.data
 	s := packet.Submessage{Kind: packet.Data, Reader: r.GUID.Entity, Writer: w.id, Sequence: e.sequence, Payload: data, KeyOnly: e.gone}
 	s.Time = e.time
-	s.Inline = packet.Inline{Related: e.form.Related, Key: e.key, Gone: e.gone}
+	s.Inline = packet.Inline{Related: e.related, Key: e.key, Gone: e.gone}
 	if e.fragments() > 1 {
 		s.Kind = packet.DataFrag
 		s.Payload = data[first*fragmentSize : min((first+count)*fragmentSize, len(data))]

@@ -10,21 +10,10 @@ import (
 // Message is a sample to be written.
 type Message struct {
 	// Data begins with its encapsulation header.
-	Data []byte
-	// Time is the source time. Zero means now.
-	Time    time.Time
-	Related packet.Identity
-	// Variants replace Data and Related for the readers of some vendors.
-	Variants []Variant
-	// To is zero for all readers. With an entity of zero, it stands for all those of one participant.
-	To packet.GUID
-}
-
-// Variant is a sample as the readers of one vendor get it.
-type Variant struct {
-	Vendor  packet.Vendor
 	Data    []byte
 	Related packet.Identity
+	// To is zero for all readers. With an entity of zero, it stands for all those of one participant.
+	To packet.GUID
 }
 
 const (
@@ -43,39 +32,27 @@ const (
 type sample struct {
 	sequence int64
 	time     time.Time
-	// forms has the plain form first.
-	forms []Variant
+	data     []byte
+	related  packet.Identity
 	// key and gone are for discovery.
 	key  packet.GUID
 	gone bool
 
-	size    int
 	holders int
 	dropped bool
 }
 
-func (s *sample) form(vendor packet.Vendor) *Variant {
-	for i := 1; i < len(s.forms); i++ {
-		if s.forms[i].Vendor == vendor {
-			return &s.forms[i]
-		}
-	}
-	return &s.forms[0]
-}
+func (s *sample) size() int { return cap(s.data) + sampleOverhead }
 
-// addForm copies a form, into the buffer of an earlier sample if that is of about the right size.
-func (s *sample) addForm(v Variant) {
-	s.forms = slices.Grow(s.forms, 1)[:len(s.forms)+1]
-	form := &s.forms[len(s.forms)-1]
-	padded := (len(v.Data) + 3) &^ 3
-	buffer := form.Data
+// paddedCopy uses the buffer of an earlier sample if that is of about the right size.
+func paddedCopy(buffer, data []byte) []byte {
+	padded := (len(data) + 3) &^ 3
 	if cap(buffer) < padded || cap(buffer) > 2*padded+sampleOverhead {
 		buffer = make([]byte, padded)
 	}
 	buffer = buffer[:padded]
-	clear(buffer[copy(buffer, v.Data):])
-	*form = Variant{v.Vendor, buffer, v.Related}
-	s.size += cap(buffer)
+	clear(buffer[copy(buffer, data):])
+	return buffer
 }
 
 // store counts the bytes that a writer holds, and uses its samples again.
@@ -86,22 +63,17 @@ type store struct {
 }
 
 // copy returns a sample that the caller holds.
-func (st *store) copy(m *Message, sequence int64) *sample {
+func (st *store) copy(m *Message, sequence int64, now time.Time) *sample {
 	var s *sample
 	if last := len(st.spares) - 1; last >= 0 {
 		s = st.spares[last]
 		st.spares = slices.Delete(st.spares, last, last+1)
-		st.spareBytes -= s.size
+		st.spareBytes -= s.size()
 	} else {
 		s = &sample{}
 	}
-	*s = sample{sequence: sequence, time: m.Time, forms: s.forms[:0], size: sampleOverhead}
-	s.addForm(Variant{Data: m.Data, Related: m.Related})
-	for _, variant := range m.Variants {
-		s.addForm(variant)
-	}
-	clear(s.forms[len(s.forms):cap(s.forms)])
-	st.bytes += s.size
+	*s = sample{sequence: sequence, time: now, data: paddedCopy(s.data, m.Data), related: m.Related}
+	st.bytes += s.size()
 	return st.hold(s)
 }
 
@@ -117,9 +89,9 @@ func (st *store) release(s *sample) {
 	if s.holders > 0 {
 		return
 	}
-	st.bytes -= s.size
-	if len(st.spares) < maxSpares && st.spareBytes+s.size <= maxSpareBytes {
+	st.bytes -= s.size()
+	if len(st.spares) < maxSpares && st.spareBytes+s.size() <= maxSpareBytes {
 		st.spares = append(st.spares, s)
-		st.spareBytes += s.size
+		st.spareBytes += s.size()
 	}
 }

@@ -67,11 +67,7 @@ func (w *Writer) Replace(key packet.GUID, data []byte, gone bool, now time.Time)
 func (w *Writer) number(m *Message, now time.Time) *sample {
 	w.last++
 	w.stats.Written++
-	s := w.store.copy(m, w.last)
-	if s.time.IsZero() {
-		s.time = now
-	}
-	return s
+	return w.store.copy(m, w.last, now)
 }
 
 func (w *Writer) publish(s *sample, to packet.GUID, keep bool, now time.Time) int64 {
@@ -96,7 +92,7 @@ func (w *Writer) publish(s *sample, to packet.GUID, keep bool, now time.Time) in
 }
 
 func (w *Writer) enqueue(r *remoteReader, s *sample) {
-	r.queue.push(entry{sample: w.store.hold(s), form: s.form(r.Vendor)})
+	r.queue.push(entry{sample: w.store.hold(s)})
 }
 
 func (w *Writer) forgetOldest() {
