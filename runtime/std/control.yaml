@@ -32,7 +32,7 @@ components:
         unit: rad/s
         doc: |-
           Beyond it both wheels slow down, so the robot keeps its curve. A counter that jumps much further than
-          this allows counts as reset.
+          this allows counts as reset. Unless it is set, that goes by the fastest command so far, and at least 1 m/s.
       slip: {type: float64, default: 1e-4, min: 0, max: 1, unit: m²/m, doc: The variance that a wheel's travel gains with each metre.}
       odom_frame: {type: string, default: odom, doc: The frame in which the robot starts at the origin.}
       base_frame: {type: string, default: base_link, doc: "The frame midway between the wheels, with x forwards."}

@@ -127,7 +127,7 @@ model:
           default: .inf
           min: 0.001
           unit: rad/s
-          doc: "Beyond it both wheels slow down, so the robot keeps its curve. A counter that jumps much further than\nthis allows counts as reset."
+          doc: "Beyond it both wheels slow down, so the robot keeps its curve. A counter that jumps much further than\nthis allows counts as reset. Unless it is set, that goes by the fastest command so far, and at least 1 m/s."
         slip:
           type: float64
           default: 1e-4
@@ -467,7 +467,7 @@ model:
           doc: Where it starts, in the map's frame.
         start_anywhere:
           type: bool
-          doc: Start at a free place that the World's seed decides.
+          doc: Start at a free place that the World's seed decides, and not at start.
         radius:
           type: float64
           min: 0.01
@@ -650,7 +650,7 @@ model:
           doc: Where it starts, in the map's frame.
         start_anywhere:
           type: bool
-          doc: Start at a free place that the World's seed decides.
+          doc: Start at a free place that the World's seed decides, and not at start.
         radius:
           type: float64
           min: 0.01

@@ -58,7 +58,7 @@ components:
     params:
       name: &name {type: string, doc: "Its name in the World, if that is not to be its path."}
       start: &start {type: geometry_msgs/Pose2D, doc: "Where it starts, in the map's frame."}
-      start_anywhere: &start_anywhere {type: bool, doc: Start at a free place that the World's seed decides.}
+      start_anywhere: &start_anywhere {type: bool, doc: "Start at a free place that the World's seed decides, and not at start."}
       radius: &radius {type: float64, min: 0.01, max: 10, unit: m}
       wheel_radius: &wheel_radius {type: float64, min: 0.001, max: 10, unit: m}
       wheel_separation: &wheel_separation {type: float64, min: 0.001, max: 20, unit: m}

@@ -2,6 +2,7 @@ package body
 
 import (
 	"math"
+	"strings"
 	"testing"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/datatypes/geometrymsgs"
 	"github.com/robogen/robogen/runtime/std/datatypes/navmsgs"
 	"github.com/robogen/robogen/runtime/std/datatypes/sensormsgs"
+	"github.com/robogen/robogen/runtime/std/internal/logtest"
 	"github.com/robogen/robogen/runtime/std/internal/sim"
 )
 
@@ -171,4 +173,16 @@ func TestTwoBodiesCannotShareAName(t *testing.T) {
 	r.enter()
 	err := r.world.Request("fleet.second.motors.request", r.Out.Request.Last().Data)
 	assert.EqualError(t, err, `body and fleet.second both have the name "twin"; give each its own, or none`)
+}
+
+func TestAStartThatIsIgnoredIsWarnedOf(t *testing.T) {
+	for x, warnings := range []int{0, 1} {
+		log := logtest.New(t)
+		h := NewHarness(log)
+		h.Params = newRoom(t, 1).Params
+		h.Params.Start = geometrymsgs.Pose2D{X: float64(x)}
+		h.Params.StartAnywhere = true
+		h.Start()
+		assert.Equal(t, warnings, strings.Count(log.Logged(), "start is ignored"))
+	}
 }

@@ -4,6 +4,7 @@ import (
 	rt "github.com/robogen/robogen/runtime"
 
 	"github.com/robogen/robogen/runtime/std/datatypes"
+	"github.com/robogen/robogen/runtime/std/datatypes/geometrymsgs"
 	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
@@ -19,6 +20,9 @@ type BodyMotors struct {
 // Start runs once, with Params loaded, before any activation.
 func (c *BodyMotors) Start() error {
 	// Start of user code start
+	if c.Params.StartAnywhere && c.Params.Start != (geometrymsgs.Pose2D{}) {
+		c.Log().Warn("start is ignored, since start_anywhere is true", "hint", "set start_anywhere to false")
+	}
 	c.Out.Mount.Write(c.Params.Name)
 	c.request(datatypes.WheelSpeeds{})
 	return nil

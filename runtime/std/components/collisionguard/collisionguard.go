@@ -73,7 +73,7 @@ func (c *CollisionGuard) OnScan(msg rt.Msg[sensormsgs.LaserScan]) error {
 // MissedScan runs once for each silence in which the input scan misses its deadline.
 func (c *CollisionGuard) MissedScan() error {
 	// Start of user code missed.scan
-	c.Log().Warn("no scan has come in a known frame, so the robot stops")
+	c.Log().Warn("the input scan has missed its deadline, so the robot stops")
 	c.view.clear()
 	c.reconsider()
 	return nil

@@ -24,8 +24,10 @@ type DiffDrive struct {
 	odometer      odometer
 	last          rt.Msg[datatypes.WheelCounts]
 	begun         bool
-	blind         bool // while the encoders are silent
+	blind         bool    // while the encoders are silent
+	fastest       float64 // of the wheel speeds that it has commanded
 	invalid, jump sanity.Warning
+	stamps        sanity.Stamps
 	// End of user code
 }
 
@@ -49,7 +51,9 @@ func (c *DiffDrive) OnCommand(msg rt.Msg[geometrymsgs.Twist]) error {
 		c.halt()
 		return nil
 	}
-	c.Out.Wheels.Write(c.speedsFor(sanity.Command(c.Instance, &c.invalid, msg.Data)))
+	speeds := c.speedsFor(sanity.Command(c.Instance, &c.invalid, msg.Data))
+	c.fastest = max(c.fastest, math.Abs(speeds.Left), math.Abs(speeds.Right))
+	c.Out.Wheels.Write(speeds)
 	return nil
 	// End of user code
 }
@@ -67,6 +71,7 @@ func (c *DiffDrive) MissedCommand() error {
 func (c *DiffDrive) OnEncoders(msg rt.Msg[datatypes.WheelCounts]) error {
 	// Start of user code on.encoders
 	c.blind = false
+	c.stamps.Watch(c.Instance, msg.Stamp, msg.Source, "the stamps of encoders do not advance, so no speed is measured")
 	c.measure(msg)
 	c.publish(msg.Stamp)
 	return nil
@@ -103,6 +108,25 @@ func (c *DiffDrive) Stop() error {
 // stampSlack allows for readings that are stamped when they arrive, in bursts.
 const stampSlack = 500 * time.Millisecond
 
+// walkingPace, in m/s, is how fast any robot may be pushed.
+const walkingPace = 1
+
+// topSpeed is that of a wheel's rim, in m/s.
+func (c *DiffDrive) topSpeed() float64 {
+	if math.IsInf(c.Params.MaxWheelSpeed, 1) {
+		return max(walkingPace, c.fastest*c.Params.WheelRadius)
+	}
+	return c.Params.MaxWheelSpeed * c.Params.WheelRadius
+}
+
+func (c *DiffDrive) warnOfJump(to datatypes.WheelCounts, plausible float64) {
+	details := []any{"from", c.last.Data, "to", to}
+	if bits := narrowerWidth(c.last.Data, to, c.Params.CounterBits, plausible/c.odometer.perCount); bits > 0 {
+		details = append(details, "hint", fmt.Sprintf("counter_bits is %d, but it may have wrapped at %d", c.Params.CounterBits, bits))
+	}
+	c.jump.Log(c.Instance, "a counter jumped further than a wheel can roll, so counting starts anew", details...)
+}
+
 func (c *DiffDrive) halt() { c.Out.Wheels.Write(datatypes.WheelSpeeds{}) }
 
 func (c *DiffDrive) speedsFor(twist geometrymsgs.Twist) datatypes.WheelSpeeds {
@@ -126,7 +150,7 @@ func (c *DiffDrive) measure(msg rt.Msg[datatypes.WheelCounts]) {
 	}
 	elapsed := msg.Stamp.Sub(c.last.Stamp)
 	// A robot may be pushed, or run downhill, faster than it drives.
-	plausible := 2 * p.MaxWheelSpeed * p.WheelRadius * (elapsed + stampSlack).Seconds()
+	plausible := 2 * c.topSpeed() * (elapsed + stampSlack).Seconds()
 	switch {
 	case !c.begun:
 		o.forgetSpeed()
@@ -134,7 +158,7 @@ func (c *DiffDrive) measure(msg rt.Msg[datatypes.WheelCounts]) {
 		c.jump.Log(c.Instance, "the encoders' time went back, so counting starts anew", "by", -elapsed)
 		o.forgetSpeed()
 	case max(math.Abs(rolled.left), math.Abs(rolled.right)) > plausible:
-		c.jump.Log(c.Instance, "a counter jumped further than a wheel can roll, so counting starts anew", "from", c.last.Data, "to", msg.Data)
+		c.warnOfJump(msg.Data, plausible)
 		o.forgetSpeed()
 	default:
 		o.advance(rolled)

@@ -13,12 +13,13 @@ import (
 	"github.com/robogen/robogen/runtime/std/datatypes"
 	"github.com/robogen/robogen/runtime/std/datatypes/geometrymsgs"
 	"github.com/robogen/robogen/runtime/std/datatypes/navmsgs"
+	"github.com/robogen/robogen/runtime/std/internal/logtest"
 )
 
 const tick = 100 * time.Millisecond
 
 // newRobot returns one whose wheels are half a metre apart, and count millimetres.
-func newRobot(t *testing.T) *Harness {
+func newRobot(t testing.TB) *Harness {
 	h := NewHarness(t)
 	h.Params.WheelRadius = 0.1
 	h.Params.WheelSeparation = 0.5
@@ -167,4 +168,33 @@ func TestTheFramesNeedTwoNames(t *testing.T) {
 	h.Params.BaseFrame = "odom"
 	h.Start()
 	require.ErrorContains(t, h.Err(), "two different names")
+}
+
+func TestACounterNarrowerThanCounterBitsIsNamedAndGivesNoSpeed(t *testing.T) {
+	for _, wrap := range [][2]int64{{4, 65530}, {32762, -32764}} {
+		log := logtest.New(t)
+		h := newRobot(log)
+		count(h, 0, wrap[0], 0)
+		odometry := count(h, tick, wrap[1], 10)
+		assert.Zero(t, odometry.Twist.Twist)
+		assert.Zero(t, odometry.Pose.Pose.Position)
+		assert.Contains(t, log.Logged(), "counter_bits is 32, but it may have wrapped at 16")
+	}
+}
+
+func TestAWheelMayRollAsFastAsItWasTold(t *testing.T) {
+	h := newRobot(t)
+	count(h, 0, 0, 0)
+	command(h, 30, 0)
+	assert.InDelta(t, 30, count(h, tick, 3000, 3000).Twist.Twist.Linear.X, 1e-9)
+}
+
+func TestStampsThatStandStillAreWarnedOf(t *testing.T) {
+	log := logtest.New(t)
+	h := newRobot(log)
+	for i := range int64(20) {
+		h.Advance(tick)
+		h.In.Encoders.SendAt(datatypes.WheelCounts{Left: i, Right: i}, 0)
+	}
+	assert.Contains(t, log.Logged(), "the stamps of encoders do not advance")
 }

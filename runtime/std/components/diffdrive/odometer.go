@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/robogen/robogen/runtime/pose"
+	"github.com/robogen/robogen/runtime/std/datatypes"
 	"github.com/robogen/robogen/runtime/std/datatypes/geometrymsgs"
 )
 
@@ -14,6 +15,18 @@ const unmeasured = 1e6
 func countsBetween(from, to int64, bits uint8) int64 {
 	spare := 64 - bits
 	return (to - from) << spare >> spare
+}
+
+// narrowerWidth returns a width below bits that holds both readings and puts them within some counts of each other, or 0.
+func narrowerWidth(from, to datatypes.WheelCounts, bits uint8, within float64) uint8 {
+	lowest, highest := min(from.Left, from.Right, to.Left, to.Right), max(from.Left, from.Right, to.Left, to.Right)
+	for width := bits - 1; width >= 8 && highest>>width <= 0 && lowest>>(width-1) >= -1; width-- {
+		left, right := countsBetween(from.Left, to.Left, width), countsBetween(from.Right, to.Right, width)
+		if float64(max(left, -left, right, -right)) <= within {
+			return width
+		}
+	}
+	return 0
 }
 
 // travel is how far each wheel has rolled, in metres.

@@ -19,6 +19,7 @@ type Mux struct {
 	sources            [len(Inputs{}.Source)]speaker
 	lock               speaker
 	locked             bool
+	lockHasSpoken      bool
 	selected           int
 	moving             bool // whether the last command was other than a stop
 	invalid, abandoned sanity.Warning
@@ -34,6 +35,7 @@ func (c *Mux) Start() error {
 		}
 	}
 	c.locked = c.Params.LockTimeout > 0
+	c.lock = speaker{live: true, heard: c.Now()} // so that a lock that never speaks times out too
 	c.selected = none
 	c.Out.Selected.Write(none)
 	return nil
@@ -58,6 +60,7 @@ func (c *Mux) OnSource(i int, msg rt.Msg[geometrymsgs.Twist]) error {
 func (c *Mux) OnLock(msg rt.Msg[bool]) error {
 	// Start of user code on.lock
 	c.lock = speaker{live: true, heard: c.Now()}
+	c.lockHasSpoken = true
 	c.setLocked(msg.Data)
 	c.review()
 	return nil
@@ -107,7 +110,11 @@ func (s *speaker) expire(now rt.Time, timeout time.Duration) bool {
 // review acts on the timeouts, and chooses the source.
 func (c *Mux) review() {
 	if timeout := c.Params.LockTimeout; timeout > 0 && c.lock.expire(c.Now(), timeout) {
-		c.Log().Warn("the lock is silent, which locks")
+		if c.lockHasSpoken {
+			c.Log().Warn("the lock is silent, which locks")
+		} else {
+			c.Log().Warn("the lock has never spoken, so no command passes", "hint", "connect the input lock and repeat false on it, or set lock_timeout to 0")
+		}
 		c.setLocked(true)
 	}
 	for i := range c.sources {

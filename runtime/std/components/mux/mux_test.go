@@ -3,12 +3,14 @@ package mux
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 
 	"github.com/robogen/robogen/runtime/std/datatypes/geometrymsgs"
+	"github.com/robogen/robogen/runtime/std/internal/logtest"
 )
 
 func forwards(speed float64) geometrymsgs.Twist {
@@ -124,4 +126,16 @@ func TestTheEndStopsTheRobot(t *testing.T) {
 	h.In.Source[0].Send(forwards(1))
 	h.Stop()
 	assert.Equal(t, []float64{1, 0}, speeds(h))
+}
+
+func TestALockThatNeverSpeaksSaysWhyNothingPasses(t *testing.T) {
+	log := logtest.New(t)
+	h := NewHarness(log)
+	h.Params.LockTimeout = time.Second
+	h.Advance(900 * time.Millisecond)
+	assert.Empty(t, log.Logged())
+	h.Advance(time.Minute)
+	h.In.Source[0].Send(forwards(1))
+	assert.Equal(t, []float64{0}, speeds(h))
+	assert.Equal(t, 1, strings.Count(log.Logged(), "the lock has never spoken"))
 }

@@ -15,6 +15,7 @@ type PID struct {
 	// Start of user code fields
 	controller controller
 	invalid    sanity.Warning
+	stamps     sanity.Stamps
 	// End of user code
 }
 
@@ -103,6 +104,9 @@ func (c *PID) checkParams() error {
 }
 
 func (c *PID) control(setpoint float64, measured rt.Msg[float64]) {
+	if c.Params.Ki != 0 || c.Params.Kd != 0 {
+		c.stamps.Watch(c.Instance, measured.Stamp, measured.Source, "the stamps of measured do not advance, so ki and kd have no effect")
+	}
 	effort := c.controller.update(&c.Params, setpoint, measured.Data, measured.Stamp)
 	if sanity.Finite(effort, c.controller.integral, c.controller.slope) {
 		c.Out.Effort.Write(effort)

@@ -7,6 +7,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/robogen/robogen/runtime/std/internal/logtest"
 )
 
 const tick = 100 * time.Millisecond
@@ -122,4 +124,22 @@ func TestItRestsAndForgetsWhenAnInputFails(t *testing.T) {
 			assert.Zero(t, h.Out.Effort.Last().Data)
 		})
 	}
+}
+
+func TestStampsThatStandStillAreWarnedOf(t *testing.T) {
+	log := logtest.New(t)
+	h := NewHarness(log)
+	h.Params.Kp = 1
+	h.Params.Ki = 1
+	for range 20 {
+		effortAfter(h, tick, 1, 0)
+		effortAfter(h, 0, 1, 0)
+	}
+	assert.Empty(t, log.Logged(), "a burst may share a stamp")
+	for range 20 {
+		h.Advance(tick)
+		h.In.Setpoint.Send(1)
+		h.In.Measured.SendAt(0, 0)
+	}
+	assert.Contains(t, log.Logged(), "the stamps of measured do not advance")
 }

@@ -45,3 +45,28 @@ func (w *Warning) Log(c *rt.Instance, message string, args ...any) {
 		c.Log().Warn(message, append(args, "times", w.count)...)
 	}
 }
+
+// standstill is how long stamps may fail to advance. Readings that come in a burst may share one.
+const standstill = time.Second
+
+// Stamps watches an input whose reader takes time from its stamps.
+type Stamps struct {
+	begun, stuck bool
+	last, since  rt.Time
+	warning      Warning
+}
+
+// Watch takes each sample's stamp, and logs the message while they do not advance.
+func (s *Stamps) Watch(c *rt.Instance, stamp rt.Time, source, message string) {
+	switch {
+	case !s.begun || stamp > s.last:
+		s.stuck = false
+	case !s.stuck:
+		s.stuck = true
+		s.since = c.Now()
+	case c.Now().Sub(s.since) >= standstill:
+		s.warning.Log(c, message, "from", source, "stamp", stamp.String())
+	}
+	s.begun = true
+	s.last = stamp
+}
