@@ -146,7 +146,7 @@ func TestFixedFramesAloneDecideAtOnce(t *testing.T) {
 	r.use = spec.FrameUse{}
 	r.each(t, 10*ms, func(t *testing.T) {
 		assert.Equal(t, []string{"odom 10 at 0.00"}, r.events)
-		assert.Contains(t, r.log.String(), "no transforms are connected")
+		assert.Contains(t, r.log.String(), "its model needs frames: {from: INPUT}")
 	})
 }
 
@@ -228,6 +228,22 @@ func TestAShutdownAccountsForWhatIsHeldAndWhatHasPassed(t *testing.T) {
 		r.each(t, time.Second, func(t *testing.T) {
 			assert.Equal(t, marks(100, 120, 20), r.events)
 			assert.Equal(t, map[string]uint64{"stopped": 4}, r.connection("scan").Reasons)
+		})
+	}
+}
+
+func TestAMisspeltFrameIsToldBeforeAnySampleIsDropped(t *testing.T) {
+	for frame, warnings := range map[string]int{"odmo": 1, "map": 0} {
+		r := newRobot(func(s *source, now int) {
+			if now%100 == 0 {
+				s.tf.Write(odometry(now))
+				s.scan.Write(scanIn("laser", now))
+			}
+		})
+		r.await = frame
+		r.each(t, 1500*ms, func(t *testing.T) {
+			assert.Equal(t, warnings, strings.Count(r.log.String(), "samples wait"))
+			assert.Equal(t, warnings, strings.Count(r.log.String(), `did you mean \"odom\"?`))
 		})
 	}
 }

@@ -58,10 +58,11 @@ func millis(n int) rt.Time { return rt.Time(0).Add(time.Duration(n) * ms) }
 
 // robot is a source and a mapper, which notes where each scan's frame lies in odom.
 type robot struct {
-	use   spec.FrameUse
-	run   spec.Run
-	scan  spec.Input
-	await string
+	use    spec.FrameUse
+	run    spec.Run
+	scan   spec.Input
+	await  string
+	rivals bool
 	// drive runs every 10 ms, and stop at the end.
 	drive func(s *source, now int)
 	stop  func(s *source)
@@ -84,6 +85,8 @@ type source struct {
 	robot                    *robot
 	ticks                    int
 	tf, mounts, scan, sonars *rt.Output[string]
+	// These are second writers into the inputs tf and mounts, if the robot has rivals.
+	rivalTF, rivalMounts *rt.Output[string]
 }
 
 func (*source) Start() error { return nil }
@@ -153,6 +156,13 @@ func (r *robot) wire(s *wire.Scope) {
 	src.mounts = wire.Output(in, "mounts", wire.String, spec.Output{Latched: true})
 	src.scan = wire.Output(in, "scan", wire.String)
 	src.sonars = wire.Output(in, "sonars", wire.String)
+	rivals := map[*rt.Output[string]]*rt.Output[string]{}
+	if r.rivals {
+		src.rivalTF = wire.Output(in, "rival_tf", wire.String)
+		src.rivalMounts = wire.Output(in, "rival_mounts", wire.String)
+		rivals[src.tf] = src.rivalTF
+		rivals[src.mounts] = src.rivalMounts
+	}
 
 	m, in := &mapper{robot: r}, s.Part("mapper")
 	m.Instance = in.Leaf("Mapper", m, func() {})
@@ -174,6 +184,9 @@ func (r *robot) wire(s *wire.Scope) {
 		input := wire.Input(in, output.Spec().Name, wire.String, "OnTransforms", ignore)
 		framewire.Feed(in, input, readLink)
 		wire.Connect(s, output, input)
+		if r.rivals {
+			wire.Connect(s, rivals[output], input)
+		}
 	}
 }
 

@@ -27,6 +27,8 @@ type Error struct {
 	Parent, Child string
 	// Oldest and Newest are the times that the link holds.
 	Oldest, Newest clock.Time
+
+	known []string // the tree's frames at the time
 }
 
 // Unwrap returns the kind.
@@ -36,7 +38,7 @@ func (e *Error) Error() string {
 	what := fmt.Sprintf("cannot look up %.256q in %.256q", e.Source, e.Target)
 	switch {
 	case errors.Is(e.Kind, ErrUnknownFrame):
-		return fmt.Sprintf("%s: unknown frame %.256q", what, e.Child)
+		return what + ": " + e.unknownFrames()
 	case errors.Is(e.Kind, ErrNotConnected):
 		return fmt.Sprintf("%s: they are not connected; their trees have the roots %q and %q", what, e.Child, e.Parent)
 	}
@@ -79,6 +81,8 @@ type Refusal struct {
 	Parent, Child string
 	// Samples is how many were refused.
 	Samples int
+
+	detail string
 }
 
 func refuse(reason Reason, parent, child string) *Refusal {
@@ -86,5 +90,9 @@ func refuse(reason Reason, parent, child string) *Refusal {
 }
 
 func (r *Refusal) Error() string {
-	return fmt.Sprintf("refused a transform from %.256q to %.256q: %v", r.Parent, r.Child, r.Reason)
+	text := fmt.Sprintf("refused a transform from %.256q to %.256q: %v", r.Parent, r.Child, r.Reason)
+	if r.detail != "" {
+		text += ": " + r.detail
+	}
+	return text
 }

@@ -84,6 +84,7 @@ func (t *Tree) explain(target, source string, stamp clock.Time) *Error {
 	for _, name := range []string{target, source} {
 		if t.find(name) == nil {
 			err.Child = name
+			err.known = t.names
 			return err
 		}
 	}

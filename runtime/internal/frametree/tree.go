@@ -25,6 +25,7 @@ type Tree struct {
 	keep    time.Duration
 	frames  []*frame
 	byName  map[string]*frame
+	names   []string // only ever appended to, so errors may share it
 	room    room
 	route   route
 	refused [Reasons]uint64
@@ -56,6 +57,15 @@ func (t *Tree) Refused() [Reasons]uint64 { return t.refused }
 
 // Jumps returns how often a link's time has jumped back.
 func (t *Tree) Jumps() uint64 { return t.jumps }
+
+// Moves reports whether a frame's link to its parent has stamps, and returns the name under which the tree keeps it.
+func (t *Tree) Moves(child string) (name string, moves bool) {
+	f := t.find(child)
+	if f == nil {
+		return "", false
+	}
+	return f.name, f.moving != nil
+}
 
 // Fix declares a link that holds for all time, whatever messages say. Here the zero rotation is the identity.
 func (t *Tree) Fix(parent, child string, at pose.Transform) error {
@@ -114,11 +124,16 @@ func (t *Tree) repeatFixed(parent string, f *frame, at pose.Transform) error {
 	if refusal := checkValues(parent, f.name, at); refusal != nil {
 		return t.count(refusal)
 	}
-	off := f.fixed.at.Between(at)
-	if t.find(parent) != t.frames[f.fixed.parent] || off.Translation.Length() > sameTolerance || off.Rotation.Angle() > sameTolerance {
-		return t.count(refuse(ContradictsFixed, parent, f.name))
+	if t.find(parent) != t.frames[f.fixed.parent] || !Alike(f.fixed.at, at) {
+		return t.count(t.contradiction(parent, f))
 	}
 	return nil
+}
+
+// Alike reports whether two placements differ only by rounding.
+func Alike(a, b pose.Transform) bool {
+	off := a.Between(b)
+	return off.Translation.Length() <= sameTolerance && off.Rotation.Angle() <= sameTolerance
 }
 
 func (t *Tree) count(refusal *Refusal) error {
@@ -189,6 +204,7 @@ func (t *Tree) newFrame(name string) *frame {
 	f := &frame{name: strings.Clone(plain(name)), index: len(t.frames)}
 	t.frames = append(t.frames, f)
 	t.byName[f.name] = f
+	t.names = append(t.names, f.name)
 	t.route.visits = append(t.route.visits, visit{})
 	return f
 }

@@ -25,6 +25,7 @@ type Tracker struct {
 	refusals refusals
 	warnings [frametree.Reasons]clock.Limiter
 	jumps    clock.Limiter
+	writers  writers
 }
 
 // New returns a tracker that needs Reset before it is used.
@@ -48,15 +49,23 @@ func Placement(f spec.Frame) pose.Transform {
 func (t *Tracker) Reset() {
 	instance := t.leaf.Spec()
 	t.tree = frametree.New(instance.Frames.Kept())
+	t.writers.reset(t.leaf)
 	for _, frame := range instance.Top().Geometry.Frames {
 		t.account(t.tree.Fix(frame.Parent, frame.Name, Placement(frame)))
 	}
 }
 
+// From names the writer of the transforms that follow.
+func (t *Tracker) From(writer string) { t.writers.begin(writer) }
+
 // Add takes a transform that holds at its stamp.
 func (t *Tracker) Add(parent, child string, stamp clock.Time, at pose.Transform) {
 	jumps := t.tree.Jumps()
-	t.account(t.tree.Add(parent, child, stamp, at))
+	err := t.tree.Add(parent, child, stamp, at)
+	t.account(err)
+	if name, moves := t.tree.Moves(child); moves && err == nil {
+		t.writers.noteMoving(name, stamp)
+	}
 	if t.tree.Jumps() > jumps && t.jumps.Allow(t.leaf.Clock()) {
 		t.leaf.Log().Warn("the stamps of transforms have jumped back", "frame", child, "stamp", stamp.String())
 	}
@@ -64,8 +73,16 @@ func (t *Tracker) Add(parent, child string, stamp clock.Time, at pose.Transform)
 
 // AddStatic takes one that holds for all time.
 func (t *Tracker) AddStatic(parent, child string, _ clock.Time, at pose.Transform) {
-	t.account(t.tree.AddStatic(parent, child, at))
+	before, unplaced := t.tree.Lookup(parent, child, clock.Forever)
+	err := t.tree.AddStatic(parent, child, at)
+	t.account(err)
+	if name, _ := t.tree.Moves(child); err == nil {
+		t.writers.noteStatic(name, unplaced != nil || !frametree.Alike(before, at))
+	}
 }
+
+// Misspelt implements ports.Frames.
+func (t *Tracker) Misspelt(frame string) bool { return t.tree.Misspelt(frame) }
 
 // Ready implements ports.Frames.
 func (t *Tracker) Ready(target, frame string, stamp clock.Time) (now, never bool) {

@@ -55,16 +55,20 @@ func feed(s *wire.Scope, in *face.Input, read func(msg any, add Add)) {
 	if in.Spec().FeedsStaticFrames() {
 		add = t.AddStatic
 	}
-	scope.Program().Input(in.Spec()).FeedFrames(transforms{read: read, add: add})
+	scope.Program().Input(in.Spec()).FeedFrames(transforms{tracker: t, read: read, add: add})
 }
 
 // transforms implements ports.Transforms.
 type transforms struct {
-	read func(msg any, add Add)
-	add  Add
+	tracker *tracker.Tracker
+	read    func(msg any, add Add)
+	add     Add
 }
 
-func (t transforms) Absorb(c *sample.Cell) { t.read(c.Msg, t.add) }
+func (t transforms) Absorb(c *sample.Cell) {
+	t.tracker.From(c.Source())
+	t.read(c.Msg, t.add)
+}
 
 func (t transforms) Subject(c *sample.Cell) string {
 	var children []string

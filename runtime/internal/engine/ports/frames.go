@@ -14,6 +14,8 @@ type Frames interface {
 	Ready(target, frame string, stamp clock.Time) (now, never bool)
 	// Explain returns the error of that look-up.
 	Explain(target, frame string, stamp clock.Time) error
+	// Misspelt reports whether a frame is unknown, and its name close to a known one.
+	Misspelt(frame string) bool
 	// Refusals is for any goroutine.
 	Refusals() []observe.Refusal
 }
@@ -66,4 +68,14 @@ func (s *Set) getsTransforms() bool {
 		}
 	}
 	return false
+}
+
+// whyOnlyFixed is for a leaf that gets no transforms.
+func (s *Set) whyOnlyFixed() string {
+	for _, in := range s.inputs {
+		if in.transforms != nil {
+			return "the leaf knows only the fixed frames, as nothing feeds its input " + in.port.Declared()
+		}
+	}
+	return "the leaf knows only the fixed frames; for others, its model needs frames: {from: INPUT}"
 }

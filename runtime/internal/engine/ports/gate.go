@@ -111,12 +111,13 @@ func (g *Gate) Review() (next clock.Time) {
 		case never:
 			g.dropHopeless()
 		case !g.entry.to.set.getsTransforms():
-			g.drop("no transforms are connected")
+			g.drop(g.entry.to.set.whyOnlyFixed())
 		case uint64(g.held.Len()) > gateRoom(g.entry.route):
 			g.drop(fmt.Sprintf("%d more samples wait behind it", g.held.Len()-1))
 		case g.entry.to.runner.Clock() >= oldest.until:
 			g.drop("it has waited as long as keep or max_age allows")
 		default:
+			g.suspectSlip()
 			return oldest.until
 		}
 	}

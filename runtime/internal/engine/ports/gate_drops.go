@@ -18,6 +18,29 @@ type opening struct {
 	over  bool
 	early error // why the first such sample was dropped, or nil
 	since clock.Time
+	// waiting means that a sample has been held, first at waitingSince. spelt means that its frames have been checked.
+	waiting, spelt bool
+	waitingSince   clock.Time
+}
+
+// slipGrace is how long a frame may be missing before a like name counts as what was meant.
+const slipGrace = time.Second
+
+// suspectSlip warns of a misspelt frame long before the first sample is dropped for it.
+func (g *Gate) suspectSlip() {
+	o, in := &g.opening, g.entry.to
+	switch {
+	case o.over || o.spelt:
+	case !o.waiting:
+		o.waiting = true
+		o.waitingSince = in.runner.Clock()
+	case in.runner.Clock().Sub(o.waitingSince) >= slipGrace:
+		o.spelt = true
+		misspelt := in.set.frames.Misspelt(in.port.Input.AwaitFrame) || in.set.frames.Misspelt(g.held.At(0).frame)
+		if misspelt && g.warnings.Allow(in.runner.Clock()) {
+			g.warn("samples wait, since their frame cannot be looked up", g.explain(), "a name may be misspelt")
+		}
+	}
 }
 
 func (g *Gate) drop(cause string) {
