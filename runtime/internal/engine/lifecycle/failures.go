@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/robogen/robogen/runtime/internal/engine/course"
 	"github.com/robogen/robogen/runtime/internal/engine/invoke"
 	"github.com/robogen/robogen/runtime/internal/engine/ports"
+	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
@@ -69,15 +71,37 @@ func (l *Leaf) carryOn(callback invoke.Callback, err error) {
 
 func (l *Leaf) failProgram(callback invoke.Callback, err error) {
 	l.failures.count.Add(1)
-	l.logFailure(callback, err)
+	first, rest, _ := strings.Cut(strings.Trim(err.Error(), "\n"), "\n")
+	l.logSummary(callback, err, first)
+	l.logLines(rest)
+	l.logPanic(err)
 	l.world.Course.Fail(fmt.Errorf("%s: %s: %w", l.instance.Name(), l.runner.Name(callback), err))
 	l.retire(Failed)
 }
 
 func (l *Leaf) logFailure(callback invoke.Callback, err error, attrs ...any) {
+	l.logSummary(callback, err, err.Error(), attrs...)
+	l.logPanic(err)
+}
+
+func (l *Leaf) logSummary(callback invoke.Callback, err error, summary string, attrs ...any) {
 	name := l.runner.Name(callback)
 	l.failures.last.Store(new(name + ": " + err.Error()))
-	l.Log().Error(name+" failed", append([]any{"error", err.Error()}, attrs...)...)
+	l.Log().Error(name+" failed", append([]any{"error", summary}, attrs...)...)
+}
+
+// logLines indents its lines and makes them printable, so that none passes for an entry of the log or steers a terminal.
+func (l *Leaf) logLines(text string) {
+	var lines strings.Builder
+	for line := range strings.Lines(text) {
+		lines.WriteString("    " + diag.Printable(strings.TrimRight(line, "\r\n")) + "\n")
+	}
+	if lines.Len() > 0 {
+		_, _ = io.WriteString(l.world.Stacks, lines.String())
+	}
+}
+
+func (l *Leaf) logPanic(err error) {
 	if panicked, ok := errors.AsType[*invoke.PanicError](err); ok {
 		l.logStack(panicked.Stack)
 	}
