@@ -48,6 +48,7 @@ type Report struct {
 	Commands []string
 
 	library   bool
+	runsHere  string            // the name of a program that must run in the working folder, or ""
 	resolved  []string          // the skeletons in which conflicts were resolved
 	untouched []string          // the skeletons without code
 	moved     map[string]string // the folders of renamed components
@@ -61,7 +62,7 @@ var ErrConflicts = errors.New("the other conflicts are resolved; nothing else wa
 
 // Generate brings the output folder up to date with a model. It always returns a report.
 func Generate(model *metamodel.Model, options Options) (*Report, error) {
-	report := &Report{Diagnostics: new(diag.List), library: model.IsLibrary}
+	report := &Report{Diagnostics: new(diag.List), library: model.IsLibrary, runsHere: nameIfRunHere(model)}
 	var err error
 	if report.Output, err = filepath.Abs(options.Output); err != nil {
 		return report, err

@@ -129,7 +129,7 @@ func (r *Report) RunAdvice(heading string) string {
 	if r.library {
 		commands = append(commands, module.InDir(r.Output, "go test ./..."))
 	} else if len(r.Editable) > 0 {
-		commands = append(commands, module.InDir(r.Output, "go run ."))
+		commands = append(commands, r.runCommands()...)
 	}
 	if len(commands) == 0 {
 		return ""

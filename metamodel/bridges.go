@@ -25,7 +25,7 @@ func (l *loader) leftToROS(port *spec.Port) bool {
 
 func (l *loader) unfedHint() string {
 	if l.model.ROS2 {
-		return `connect it, to a port of the root if ROS is its other end, or mark it "optional: true"`
+		return "connect it, to a port of the root if ROS is its other end"
 	}
-	return `connect it, or mark it "optional: true"`
+	return "connect it"
 }

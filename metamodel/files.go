@@ -77,9 +77,22 @@ func (l *loader) readImport(importer string, item *rules.Node) {
 	} else if item.Kind == rules.Mapping {
 		l.importROS(importer, item)
 	} else if path, ok := l.Text(item, "an import"); ok {
-		l.readFile(rules.RelativeTo(importer, path), item.Pos)
+		l.importModel(importer, path, item.Pos)
 	} else {
 		l.incomplete = true
+	}
+}
+
+// importModel reads an import that is a bare path, unless its name shows that it lacks a key.
+func (l *loader) importModel(importer, path string, pos diag.Pos) {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".urdf", ".xacro":
+		l.Errorf(pos, "a bare path imports a model, but %s is a URDF", path).Hintf(`write "urdf: %s"`, path)
+	case ".msg", ".srv", ".action":
+		l.Errorf(pos, "a bare path imports a model, but %s is a ROS definition", path).Hintf(`write "ros: FOLDER", with the folder of its package`)
+		l.incomplete = true
+	default:
+		l.readFile(rules.RelativeTo(importer, path), pos)
 	}
 }
 

@@ -24,6 +24,7 @@ func (l *loader) readFrameUse(c *Component, inputs []rules.Entry) {
 		l.Errorf(n.Pos, "a component's frames must be true, or a mapping").Hintf(`to take transforms from an input, write "frames: {from: INPUT}"`)
 	case l.Bool(n, "frames"):
 		c.Frames = new(spec.FrameUse)
+		l.warnOfUnreadTransforms(c, n)
 	}
 	unknown := failed() || c.incomplete
 	for i, entry := range inputs {
@@ -36,6 +37,15 @@ func (l *loader) readFrameUse(c *Component, inputs []rules.Entry) {
 		default:
 			l.readAwait(c, c.Inputs[i], n)
 		}
+	}
+}
+
+// warnOfUnreadTransforms is for a leaf with "frames: true".
+func (l *loader) warnOfUnreadTransforms(c *Component, frames *rules.Node) {
+	i := slices.IndexFunc(c.Inputs, func(input *Port) bool { return input.Type != nil && input.Type.Spec.String() == transformsType })
+	if i >= 0 && l.library == nil {
+		l.Warnf(frames.Pos, "%s has the fixed frames alone, and none from its input %q", c.Name, c.Inputs[i].Name).
+			Hintf(`to look those up too, write "frames: {from: %s}"; if not, write "frames: {from: []}"`, c.Inputs[i].Name)
 	}
 }
 

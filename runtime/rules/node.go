@@ -105,7 +105,7 @@ func (r Reader) Entries(n *Node, what string) []Entry {
 	}
 	if n.Kind != Mapping {
 		d := r.Errorf(n.Pos, "%s must be a mapping, but this is %s", what, n.shape())
-		if n.Kind == Scalar && strings.Contains(n.Text, ":") {
+		if key, _, glued := strings.Cut(n.Text, ":"); n.Kind == Scalar && glued && !strings.ContainsAny(key, " <") {
 			d.Hintf("put a space after the colon")
 		} else {
 			d.Hintf(`write each entry as "name: value"`)

@@ -94,7 +94,7 @@ func (p *parser) start(token xml.StartElement, start, end int) {
 	switch {
 	// Declarations of variables make no link or joint, so they may stay once their uses are replaced.
 	case token.Name.Space == "xacro" && token.Name.Local != "arg" && token.Name.Local != "property":
-		p.unexpanded(e.pos, "<"+e.name+">")
+		p.unexpanded(e.pos, "<"+e.name+">", "")
 	case len(p.open) == maxDepth:
 		p.list.Errorf(e.pos, "the URDF's elements are nested more than %d deep", maxDepth)
 	case p.kept > maxKept:
@@ -129,16 +129,26 @@ func (p *parser) findSubstitution(e *element) {
 		return
 	}
 	for _, a := range e.attributes {
-		if strings.Contains(a.value, "${") || strings.Contains(a.value, "$(") {
-			p.unexpanded(a.pos, quote(a.value))
+		if found := substitution(a.value); found != "" {
+			p.unexpanded(a.pos, quote(a.value), "; or replace each "+quote(found)+" in the file by its value, which may be empty")
 			return
 		}
 	}
 }
 
-func (p *parser) unexpanded(pos diag.Pos, what string) {
+// substitution returns a "${...}" or "$(...)" in a value, or "".
+func substitution(value string) string {
+	for _, marks := range [][2]string{{"${", "}"}, {"$(", ")"}} {
+		if _, rest, found := strings.Cut(value, marks[0]); found {
+			return marks[0] + strings.SplitAfterN(rest, marks[1], 2)[0]
+		}
+	}
+	return ""
+}
+
+func (p *parser) unexpanded(pos diag.Pos, what, otherCure string) {
 	p.list.Errorf(pos, "%s is xacro that was not expanded", what).
-		Hintf("run `xacro %s > expanded.urdf`, with any arguments that it needs, and use that file", pos.FileName())
+		Hintf("run `xacro %s > expanded.urdf`, with any arguments that it needs, and use that file%s", pos.FileName(), otherCure)
 }
 
 func (p *parser) end(token xml.EndElement, start, end int) {

@@ -94,6 +94,7 @@ var mistakes = []struct{ old, wrong, message string }{
 	{`joint="shoulder"`, `joint="grip"`, `15:64: error: joints mimic one another in a cycle: "grip" -> "grip"`},
 	{`name="base"`, `name="${prefix}base"`, `5:15: error: "${prefix}base" is xacro that was not expanded`},
 	{`"1 2 3"`, `"$(arg x) 2 3"`, "hint: run `xacro arm.urdf > expanded.urdf`"},
+	{`"1 2 3"`, `"1 ${y} 3"`, `or replace each "${y}" in the file by its value`},
 	{`<xacro:arg`, `<xacro:wheel`, `4:4: error: <xacro:wheel> is xacro that was not expanded`},
 	{`"continuous"`, `"ball"`, `14:28: error: unknown type of joint "ball"`},
 	{`"continuous"`, `"prismatic"`, `14:16: error: the prismatic joint "grip" has no <limit>`},
