@@ -27,8 +27,8 @@ func TestDependenciesPointOneWay(t *testing.T) {
 	for folder, allowed := range map[string][]string{
 		"runtime":   {"runtime"},
 		"templates": {"templates"},
-		"metamodel": {"metamodel", "internal/gomodule", "internal/shell", "internal/stdlib", "runtime/std", "runtime/rules", "runtime/internal/graph", "runtime/internal/minheap"},
-		"generator": {"generator", "metamodel", "templates", "internal/gomodule", "internal/shell", "internal/stdlib", "runtime/std", "runtime/rules", "runtime/internal/graph", "runtime/internal/minheap"},
+		"metamodel": {"metamodel", "internal/chart", "internal/gomodule", "internal/shell", "internal/stdlib", "runtime/std", "runtime/rules", "runtime/internal/graph", "runtime/internal/minheap"},
+		"generator": {"generator", "metamodel", "templates", "internal/chart", "internal/gomodule", "internal/shell", "internal/stdlib", "runtime/std", "runtime/rules", "runtime/internal/graph", "runtime/internal/minheap"},
 		"generated": {"generated", "runtime"},
 	} {
 		for _, path := range dependencies(t, "./"+folder+"/...") {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/robogen/robogen/metamodel/chart"
+	"github.com/robogen/robogen/internal/chart"
 	"github.com/robogen/robogen/runtime/rules"
 	"github.com/robogen/robogen/runtime/rules/spec"
 )

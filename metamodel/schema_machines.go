@@ -1,7 +1,7 @@
 package metamodel
 
 import (
-	"github.com/robogen/robogen/metamodel/chart"
+	"github.com/robogen/robogen/internal/chart"
 	"github.com/robogen/robogen/metamodel/internal/shape"
 )
 

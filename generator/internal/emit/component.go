@@ -6,8 +6,8 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
+	"github.com/robogen/robogen/internal/chart"
 	"github.com/robogen/robogen/metamodel"
-	"github.com/robogen/robogen/metamodel/chart"
 )
 
 // componentFile declares a component's ports and parameters, and its Wire function.

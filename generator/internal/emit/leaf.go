@@ -3,8 +3,8 @@ package emit
 import (
 	"github.com/dave/jennifer/jen"
 
+	"github.com/robogen/robogen/internal/chart"
 	"github.com/robogen/robogen/metamodel"
-	"github.com/robogen/robogen/metamodel/chart"
 )
 
 // callbackName returns the method that handles what comes in at a port.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
+	"github.com/robogen/robogen/internal/chart"
 	"github.com/robogen/robogen/metamodel"
-	"github.com/robogen/robogen/metamodel/chart"
 )
 
 const fsmPath = Runtime + "/fsm"

@@ -8,8 +8,8 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/robogen/robogen/generator/internal/skeleton"
+	"github.com/robogen/robogen/internal/chart"
 	"github.com/robogen/robogen/metamodel"
-	"github.com/robogen/robogen/metamodel/chart"
 )
 
 // What a machine adds to the other files of its leaf.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
-	"github.com/robogen/robogen/metamodel/chart"
+	"github.com/robogen/robogen/internal/chart"
 )
 
 func (w machineWriter) declareStates() {
