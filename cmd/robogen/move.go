@@ -36,8 +36,8 @@ It mends the model and the Go code that use them, and generates both. What it re
 			return move(cmd, modelPath([]string{from}), options)
 		},
 	}
-	cmd.Flags().StringVar(&options.Library, "to", "", "the library's model file or folder")
-	cmd.Flags().StringVar(&from, "from", defaultModel, "the model that has the components, or its folder")
+	cmd.Flags().StringVar(&options.Library, "to", "", "the model file or the folder of the `LIBRARY`")
+	cmd.Flags().StringVar(&from, "from", defaultModel, "the `MODEL` that has the components, or its folder")
 	cmd.Flags().BoolVar(&options.DryRun, "diff", false, "write nothing, and print the changes as a unified diff")
 	return cmd
 }

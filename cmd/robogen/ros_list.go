@@ -13,7 +13,7 @@ import (
 func newRosList() *cobra.Command {
 	var (
 		domain int
-		asJSON bool
+		format string
 	)
 	options := roslist.Options{Getenv: os.Getenv}
 	cmd := &cobra.Command{
@@ -21,10 +21,12 @@ func newRosList() *cobra.Command {
 		Short: "List the nodes, topics, services and actions of a running ROS 2 system",
 		Long: "List listens for a moment, and prints what it has discovered, with types and QoS, and why any two ends are not connected.\n" +
 			"It obeys ROS_DOMAIN_ID, ROS_AUTOMATIC_DISCOVERY_RANGE, ROS_STATIC_PEERS and ROS_LOCALHOST_ONLY, and is no node itself.",
-		Example: "  robogen ros list\n  robogen ros list --domain 7 --wait 10s --json | jq -r '.topics[].name'",
+		Example: "  robogen ros list\n  robogen ros list --domain 7 --wait 10s --format json | jq -r '.topics[].name'",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			switch {
+			case format != "text" && format != "json":
+				return usagef("--format is text or json, not %q", format)
 			case domain < 0 || domain > roslist.MaxDomain:
 				return usagef("--domain must be from 0 to %d", roslist.MaxDomain)
 			case options.Wait <= 0:
@@ -39,7 +41,7 @@ func newRosList() *cobra.Command {
 			for _, warning := range system.Warnings {
 				cmd.PrintErrln("warning:", warning)
 			}
-			if !asJSON {
+			if format == "text" {
 				return system.Print(cmd.OutOrStdout())
 			}
 			encoder := json.NewEncoder(cmd.OutOrStdout())
@@ -49,6 +51,7 @@ func newRosList() *cobra.Command {
 	}
 	cmd.Flags().IntVar(&domain, "domain", 0, "the ROS domain, in place of ROS_DOMAIN_ID")
 	cmd.Flags().DurationVar(&options.Wait, "wait", 3*time.Second, "how long to listen")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	cmd.Flags().StringVar(&format, "format", "text", "text, or json for scripts")
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"text", "json"}, cobra.ShellCompDirectiveNoFileComp))
 	return cmd
 }
