@@ -34,7 +34,7 @@ func stateShape() *shape.Shape {
 		"on": answers().Doc("Its transitions, by event: an input, INPUT.missed, an action's PORT.succeeded or PORT.failed, or one of the machine's events. " +
 			"Those in a list are tried in order."),
 		"after":  answers().Doc("Its transitions by the time since its entry: a duration such as 5s, or a $parameter."),
-		"entry":  effectsShape().Doc("The effect that runs when it is entered. A goal that this sends is cancelled when the state is left."),
+		"entry":  effectsShape().Doc("The effect that runs when it is entered. A goal that this sends is canceled when the state is left."),
 		"exit":   effectsShape().Doc("The effect that runs when it is left."),
 		"states": statesShape().Doc("The states within it, by name. The first is the initial one."),
 		"resume": shape.Bool().Doc("Entering it leads back to the innermost state that it was last in."),

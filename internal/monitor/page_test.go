@@ -92,7 +92,7 @@ func withSilence(t *testing.T, program inspection.Client, silent *atomic.Bool) i
 			if instance.Path == "gauge" && silent.Load() {
 				stats.Instances[i].MissedDeadlines = 1
 				stats.Instances[i].Overdue = []string{"level"}
-				stats.Instances[i].RefusedTransforms = []inspection.Refusal{{Frame: "<b>", Reason: "it is NaN", Count: 3}}
+				stats.Instances[i].RefusedTransforms = []inspection.TransformRefusal{{Frame: "<b>", Reason: "it is NaN", Count: 3}}
 			}
 		}
 		return stats, err

@@ -19,7 +19,7 @@ func refusalAlerts(reading meter.Reading) (alerts []string) {
 		for _, r := range leaf.RefusedTransforms {
 			total += r.Count
 		}
-		most := slices.MaxFunc(leaf.RefusedTransforms, func(a, b inspection.Refusal) int { return cmp.Compare(a.Count, b.Count) })
+		most := slices.MaxFunc(leaf.RefusedTransforms, func(a, b inspection.TransformRefusal) int { return cmp.Compare(a.Count, b.Count) })
 		alerts = append(alerts, fmt.Sprintf("refused transforms: %s %d, %d of them for %q: %s", leaf.Path, total, most.Count, most.Frame, most.Reason))
 	}
 	return alerts

@@ -71,7 +71,7 @@ func TestTheTableTellsLossesFromWhatWasAskedForAndAlertsOfDeadlines(t *testing.T
 
 func TestTheTableNamesTheCommonestRefusedTransform(t *testing.T) {
 	graph := &inspection.Graph{Instances: []inspection.Instance{{Path: "a"}, {Path: "b"}}}
-	refused := []inspection.Refusal{{Frame: "tag", Reason: "it is bent", Count: 2}, {Frame: "base\x1b", Reason: "it is NaN", Count: 5}}
+	refused := []inspection.TransformRefusal{{Frame: "tag", Reason: "it is bent", Count: 2}, {Frame: "base\x1b", Reason: "it is NaN", Count: 5}}
 	stats := inspection.Stats{Instances: []inspection.InstanceStats{{Path: "a"}, {Path: "b", RefusedTransforms: refused}}}
 	lines := newTable(graph, meter.New(graph).Read(stats), nil).Lines(200, 100)
 	assert.Equal(t, []string{`refused transforms: b 7, 5 of them for "base\x1b": it is NaN`}, lines[1:])

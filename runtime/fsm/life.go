@@ -30,7 +30,7 @@ func (m *Core) Start() error {
 // Step runs the leaf's Step, and handles the events that it raises.
 func (m *Core) Step() error { return m.Settle(m.code.Leaf.Step()) }
 
-// halt comes before the leaf's goals are ended. A state's exit is owed before its goal is cancelled, so where one has
+// halt comes before the leaf's goals are ended. A state's exit is owed before its goal is canceled, so where one has
 // a goal, the states are left now.
 func (m *Core) halt() error {
 	m.stopAnswering()

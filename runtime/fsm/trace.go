@@ -51,7 +51,7 @@ type repeated struct {
 }
 
 var takenType = sample.Type[observe.Transition]{
-	Spec:   spec.TakenType(),
+	Spec:   spec.TransitionType(),
 	Encode: func(e *cdr.Encoder, t *observe.Transition) { t.Encode(e) },
 	Decode: func(d *cdr.Decoder, t *observe.Transition) { t.Decode(d) },
 }

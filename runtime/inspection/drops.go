@@ -2,12 +2,12 @@ package inspection
 
 import "slices"
 
-// Replaced is what Drops calls overflow on a connection whose reader wants only the latest samples.
-const Replaced = "replaced"
+// replaced is what Drops calls overflow on a connection whose reader wants only the latest samples.
+const replaced = "replaced"
 
 // askedFor are the reasons for which a sample is left out on purpose: by thinning, by a synchronizer, or since its
 // reader does not run.
-var askedFor = []string{"min_period", "max_rate", "unmatched", "stopped", Replaced}
+var askedFor = []string{"min_period", "max_rate", "unmatched", "stopped", replaced}
 
 // Drops divides a connection's dropped samples.
 type Drops struct {
@@ -32,10 +32,11 @@ func (t *Tally) add(reason string, n uint64) {
 }
 
 // Drops divides the Reasons of the connection's counters. One that it does not know is a loss.
+// Where the connection is Latest, its overflow is skipped, under the reason "replaced".
 func (c Connection) Drops(reasons map[string]uint64) (drops Drops) {
 	for reason, n := range reasons {
 		if reason == "overflow" && c.Latest {
-			reason = Replaced
+			reason = replaced
 		}
 		if slices.Contains(askedFor, reason) {
 			drops.Skipped.add(reason, n)

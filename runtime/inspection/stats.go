@@ -40,11 +40,11 @@ type InstanceStats struct {
 	// Machine is nil for a leaf without a state machine.
 	Machine *MachineStats `json:"machine,omitempty"`
 	// RefusedTransforms are those that its frames would not take.
-	RefusedTransforms []Refusal `json:"refused_transforms,omitempty"`
+	RefusedTransforms []TransformRefusal `json:"refused_transforms,omitempty"`
 }
 
-// Refusal counts the transforms of one frame that were refused for one reason.
-type Refusal struct {
+// TransformRefusal counts the transforms of one frame that were refused for one reason.
+type TransformRefusal struct {
 	Frame  string `json:"frame"`
 	Reason string `json:"reason"`
 	Count  uint64 `json:"count"`

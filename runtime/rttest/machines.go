@@ -55,7 +55,7 @@ func (m *Machine) State() string {
 	return ""
 }
 
-// Value returns the number of State in the enum of the states, or 0 for "".
+// Value returns the number of State in the enum of the states, or 0 for "". It is for generated code.
 func (m *Machine) Value() int32 { return int32(max(m.chart.Index(m.State()), 0)) }
 
 // InState reports whether the machine is in a state, or in one within it.

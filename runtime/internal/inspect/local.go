@@ -70,7 +70,7 @@ func (l *local) stats(_ context.Context, timings bool) inspection.Stats {
 			instance.Goals = append(instance.Goals, inspection.GoalStats(g))
 		}
 		for _, r := range i.RefusedTransforms {
-			instance.RefusedTransforms = append(instance.RefusedTransforms, inspection.Refusal(r))
+			instance.RefusedTransforms = append(instance.RefusedTransforms, inspection.TransformRefusal(r))
 		}
 		stats.Instances = append(stats.Instances, instance)
 	}

@@ -131,7 +131,7 @@ func (p *pastProvider) repeatVerdict(c *cells.Cell) {
 		end.Result = p.result
 	}
 	p.result = nil
-	if !v.Outcome.Known() || v.Outcome == outcome.Succeeded && end.Result == nil {
+	if !outcome.Known(v.Outcome) || v.Outcome == outcome.Succeeded && end.Result == nil {
 		end = service.Lost("the recording lacks its result")
 	}
 	if v.Goal > p.sent {

@@ -70,8 +70,8 @@ type Mimic struct {
 	Offset     float64 `json:"offset"`
 }
 
-// DefaultKeep is how far back a leaf keeps moving frames.
-const DefaultKeep = 10 * time.Second
+// defaultKeep is how far back a leaf keeps moving frames.
+const defaultKeep = 10 * time.Second
 
 // TransformBuffer is the buffer of a connection into an input that feeds frames. Many writers of transforms may share one.
 const TransformBuffer = 1024
@@ -85,7 +85,7 @@ type FrameUse struct {
 }
 
 // Kept returns how far back moving frames are kept.
-func (u *FrameUse) Kept() time.Duration { return cmp.Or(u.Keep, DefaultKeep) }
+func (u *FrameUse) Kept() time.Duration { return cmp.Or(u.Keep, defaultKeep) }
 
 // FeedsFrames reports whether the leaf input p carries transforms for its leaf's look-ups.
 func (p *Port) FeedsFrames() bool {

@@ -65,13 +65,13 @@ func (m *Machine) Path(name string) (path []string) {
 	return path
 }
 
-// TransitionsPort is the name under which taps see the transitions of a leaf's machine, as a TakenType.
+// TransitionsPort is the name under which taps see the transitions of a leaf's machine, as a TransitionType.
 const TransitionsPort = "machine.transitions"
 
-// TakenType is the type of a transition that was taken. Its states are the innermost ones before and after: the first
+// TransitionType is the type of a transition that was taken. Its states are the innermost ones before and after: the first
 // is empty at the start, and the second at the end. stayed means that the transition has no target, and
 // next_timer is when the next timer falls after it, or 0.
-func TakenType() *Type {
+func TransitionType() *Type {
 	text := &Type{Kind: String}
 	return &Type{Kind: Struct, Name: "robogen_msgs/Transition", Fields: []Field{
 		{Name: "from_state", Type: text},

@@ -138,11 +138,11 @@ func (f *farProvider) passFeedback(news item) {
 }
 
 func (f *farProvider) ending(news item) service.Ending {
-	if !news.outcome.Known() {
+	if !outcome.Known(news.outcome) {
 		return service.Lost("its answer is malformed")
 	}
 	if news.outcome != outcome.Succeeded {
-		return service.Ending{Outcome: news.outcome, Err: news.outcome.Retold(news.text)}
+		return service.Ending{Outcome: news.outcome, Err: outcome.Retold(news.outcome, news.text)}
 	}
 	result, err := service.Decoded(f.kinds.Result, news.data)
 	if err != nil {

@@ -96,7 +96,7 @@ func (c *common) recorded(e *journal.Entry, i int, kind *sample.Kind, fetch jour
 func (c *common) counters() observe.GoalStats {
 	stats := observe.GoalStats{Port: c.port.Name, Provided: c.port.Input != nil, DroppedFeedback: c.droppedFeedback.Load()}
 	var ended uint64
-	for o := outcome.Succeeded; o.Known(); o++ {
+	for o := outcome.Succeeded; outcome.Known(o); o++ {
 		if n := c.ended[o].Load(); n > 0 {
 			if stats.Ended == nil {
 				stats.Ended = map[string]uint64{}

@@ -71,7 +71,7 @@ func (s *Server) reenactCancel(e *journal.Entry) error {
 	if s.current == nil {
 		return nil
 	}
-	if why := outcome.Named(e.Value); why.Known() {
+	if why := outcome.Named(e.Value); outcome.Known(why) {
 		return s.runCancel(s.current, why)
 	}
 	return s.cutShort(nil)

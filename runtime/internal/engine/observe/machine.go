@@ -22,7 +22,7 @@ type Taken struct {
 	Times uint64
 }
 
-// Transition is a value of spec.TakenType.
+// Transition is a value of spec.TransitionType.
 type Transition struct {
 	From, To, Cause string
 	Stayed          bool

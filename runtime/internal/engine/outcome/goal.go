@@ -8,6 +8,7 @@ import (
 )
 
 // Goal is how a goal has ended. Processes exchange these numbers, and recordings hold their names.
+// Users have it as rt.Outcome, with all its methods, so helpers are functions.
 type Goal int32
 
 // The ways in which a goal ends.
@@ -22,11 +23,11 @@ const (
 
 var goalNames = [...]string{"open", "succeeded", "aborted", "canceled", "preempted", "rejected", "lost"}
 
-// Known reports whether it is one of the constants.
-func (g Goal) Known() bool { return g >= Succeeded && g <= Lost }
+// Known reports whether a value is one of the constants.
+func Known(g Goal) bool { return g >= Succeeded && g <= Lost }
 
 func (g Goal) String() string {
-	if !g.Known() {
+	if !Known(g) {
 		return goalNames[0]
 	}
 	return goalNames[g]
@@ -50,7 +51,7 @@ func TextOf(err error) string {
 }
 
 // Retold is the reverse of TextOf, for a goal that has ended so.
-func (g Goal) Retold(text string) error {
+func Retold(g Goal, text string) error {
 	switch {
 	case g == Lost:
 		return fmt.Errorf("%w%s", ErrUnavailable, strings.TrimPrefix(text, ErrUnavailable.Error()))
