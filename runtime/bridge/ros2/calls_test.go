@@ -108,7 +108,7 @@ func TestROSCallsAServiceAndHearsOfAnErrorWhereItCan(t *testing.T) {
 
 func TestAConnectionCanAskForAZeroResponseInPlaceOfSilence(t *testing.T) {
 	inLab(t, func(l *lab) {
-		r := l.start(l.provider, "connections: [{from: /halve, to: halve, on_error: zero}]", "--stats")
+		r := l.start(l.provider, "connections: [{from: /halve, to: halve, on_failure: zero}]", "--stats")
 		ask := caller(l, "/halve", halve)
 		ask(encode(wire.Float64, -1))
 		ask(encode(wire.Float64, 6))

@@ -27,12 +27,12 @@ var errQueueFull = errors.New("too many others wait for the provider")
 // servedService passes the requests of ROS clients to a leaf, in order.
 type servedService struct {
 	*link
-	port     *spec.Port
-	onError  config.OnError
-	provider *service.Server
-	calls    *mirror
-	waiting  chan request
-	bytes    atomic.Int64 // of those
+	port      *spec.Port
+	onFailure config.OnFailure
+	provider  *service.Server
+	calls     *mirror
+	waiting   chan request
+	bytes     atomic.Int64 // of those
 }
 
 type request struct {
@@ -43,7 +43,7 @@ type request struct {
 func newServedService(k *link, route *spec.Route) *servedService {
 	program := k.member.Program
 	s := &servedService{link: k, port: route.To, provider: program.Server(route.To), waiting: make(chan request, maxWaiting)}
-	s.onError = k.member.Config.ROS.OnError(route)
+	s.onFailure = k.member.Config.ROS.OnFailure(route)
 	s.calls = newMirror(program, route.From, "call", s.provider.Kinds().Request)
 	return s
 }
@@ -104,10 +104,10 @@ func (s *servedService) refuse(reply func([]byte), why reason, err error) {
 	switch {
 	case tellsFailure(response):
 		s.complain(why, "a ROS client is told that its request has failed", err)
-	case s.onError == config.ZeroResponse:
+	case s.onFailure == config.ZeroResponse:
 		s.complain(why, "a ROS client gets a zero response, since its request has failed", err)
 	default:
-		s.complain(why, "a ROS client gets no response and may wait for ever; give the response a field success, or the connection on_error: zero", err)
+		s.complain(why, "a ROS client gets no response and may wait for ever; give the response a field success, or the connection on_failure: zero", err)
 		return
 	}
 	reply(failureResponse(response, err))

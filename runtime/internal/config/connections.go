@@ -128,7 +128,7 @@ func (w *rewiring) setDeadline(readers map[*spec.Port]bool, entry rules.Entry) {
 }
 
 func (w *rewiring) connect(n *rules.Node) {
-	fromNode, toNodes, link := w.Connection(n, "remove", "qos", "on_error")
+	fromNode, toNodes, link := w.Connection(n, "remove", "qos", "on_failure")
 	if fromNode == nil {
 		return
 	}

@@ -23,8 +23,8 @@ type ROS struct {
 	Distro   *rules.Node
 	TFStatic *rules.Node // nil unless it is true
 
-	qos     map[*spec.Route]statedQoS
-	onError map[*spec.Route]OnError
+	qos       map[*spec.Route]statedQoS
+	onFailure map[*spec.Route]OnFailure
 }
 
 // QoS is one of ROS's profiles for a topic.
@@ -57,23 +57,23 @@ func (r *ROS) setQoS(route *spec.Route, qos statedQoS) {
 	r.qos[route] = qos
 }
 
-// OnError is what a ROS client gets when its request fails, and the response has no field that can say so.
-type OnError string
+// OnFailure is what a ROS client gets when its request fails, and the response has no field that can say so.
+type OnFailure string
 
 // The choices.
 const (
-	Silence      OnError = "silence"
-	ZeroResponse OnError = "zero"
+	Silence      OnFailure = "silence"
+	ZeroResponse OnFailure = "zero"
 )
 
-// OnError returns the choice for a route of calls from ROS.
-func (r *ROS) OnError(route *spec.Route) OnError { return cmp.Or(r.onError[route], Silence) }
+// OnFailure returns the choice for a route of calls from ROS.
+func (r *ROS) OnFailure(route *spec.Route) OnFailure { return cmp.Or(r.onFailure[route], Silence) }
 
-func (r *ROS) setOnError(route *spec.Route, choice OnError) {
-	if r.onError == nil {
-		r.onError = map[*spec.Route]OnError{}
+func (r *ROS) setOnFailure(route *spec.Route, choice OnFailure) {
+	if r.onFailure == nil {
+		r.onFailure = map[*spec.Route]OnFailure{}
 	}
-	r.onError[route] = choice
+	r.onFailure[route] = choice
 }
 
 const (
@@ -154,7 +154,7 @@ func (c *Config) connectionSettings(route *spec.Route) settings {
 	switch isCall := route.From.Service != nil; {
 	case isCall && route.From.Owner.IsROS():
 		s = ends(route)
-		s.add("on_error", string(c.ROS.onError[route]))
+		s.add("on_failure", string(c.ROS.onFailure[route]))
 		return s
 	case isCall || !route.IsROS():
 		return s

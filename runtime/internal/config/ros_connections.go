@@ -31,7 +31,7 @@ func (w *rewiring) connectROS(n, fromNode, toNode *rules.Node, link spec.Link, p
 		return
 	}
 	qos := rules.OneOf(w.Reader, n.Get("qos"), "qos", DefaultQoS, SensorQoS, LatchedQoS)
-	onError := rules.OneOf(w.Reader, n.Get("on_error"), "on_error", Silence, ZeroResponse)
+	onFailure := rules.OneOf(w.Reader, n.Get("on_failure"), "on_failure", Silence, ZeroResponse)
 	if !w.checkROSSettings(n, own.ports[0], outwards, link) {
 		return
 	}
@@ -40,14 +40,14 @@ func (w *rewiring) connectROS(n, fromNode, toNode *rules.Node, link spec.Link, p
 		from, to = to, from
 	}
 	w.connectEnds(from, to, link, pos, w.Bool(n.Get("remove"), "remove"))
-	if qos == "" && onError == "" {
+	if qos == "" && onFailure == "" {
 		return
 	}
 	for _, route := range w.routesBetween(from, to, pos) {
 		if qos != "" {
 			w.ROS.setQoS(route, statedQoS{qos, n.Get("qos").Pos})
 		} else {
-			w.ROS.setOnError(route, onError)
+			w.ROS.setOnFailure(route, onFailure)
 		}
 	}
 }
@@ -76,7 +76,7 @@ func (w *rewiring) refuseROSSettings(n *rules.Node, toNodes []*rules.Node) {
 		}
 	}
 	refuse("qos", "within the program, use buffer and overflow")
-	refuse("on_error", "within the program, a caller gets the error itself")
+	refuse("on_failure", "within the program, a caller gets the error itself")
 }
 
 func (w *rewiring) checkROSSettings(n *rules.Node, own *spec.Port, outwards bool, link spec.Link) bool {
@@ -90,7 +90,7 @@ func (w *rewiring) checkROSSettings(n *rules.Node, own *spec.Port, outwards bool
 	if own.Service != nil && !own.IsAction() && !outwards {
 		refuse("timeout", "calls from ROS", "each ROS client decides how long it waits")
 	} else {
-		refuse("on_error", "this connection", "it is for a service that ROS clients call")
+		refuse("on_failure", "this connection", "it is for a service that ROS clients call")
 	}
 	switch {
 	case own.Service != nil:
