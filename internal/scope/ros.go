@@ -46,7 +46,8 @@ func rosLines(reading meter.Reading) (lines []string) {
 				counts = append(counts, fmt.Sprint(c.Dropped[reason], " ", reason))
 			}
 			peers := cmp.Or(strings.Join(c.Peers, ", "), "none")
-			lines = append(lines, fmt.Sprintf("  %s %s: %s; peers: %s", c.Role, c.Name, strings.Join(counts, ", "), peers))
+			role := strings.ReplaceAll(c.Role, "_", " ")
+			lines = append(lines, fmt.Sprintf("  %s %s: %s; peers: %s", role, c.Name, strings.Join(counts, ", "), peers))
 		}
 	}
 	return lines

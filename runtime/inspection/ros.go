@@ -11,7 +11,7 @@ type ROSNode struct {
 
 // ROSConnection is one of a node's publishers, subscribers, servers or clients.
 type ROSConnection struct {
-	// Role is publisher, subscriber, service server, service client, action server or action client.
+	// Role is publisher, subscriber, service_server, service_client, action_server or action_client.
 	Role string `json:"role"`
 	Name string `json:"name"`
 	// Ports are the paths of the leaves' ports behind it.
@@ -29,7 +29,7 @@ type ROSConnection struct {
 
 // ROSFinding is why a connection does not reach a peer, or any.
 type ROSFinding struct {
-	// Kind is type, hash, qos, distro, name or "no peers".
+	// Kind is type, hash, qos, distro, name or no_peers.
 	Kind    string `json:"kind"`
 	Peer    string `json:"peer,omitempty"`
 	Problem string `json:"problem"`

@@ -19,7 +19,7 @@ func addressOf(n graph.Node) string {
 func nodesOf(view graph.View) []Node {
 	nodes := []Node{}
 	for _, n := range view.Nodes {
-		nodes = append(nodes, Node{Name: n.Name, Address: addressOf(n), Middleware: n.Middleware, Release: string(n.Generation)})
+		nodes = append(nodes, Node{Name: n.Name, Address: addressOf(n), Middleware: n.Middleware, Distro: Word(n.Generation)})
 	}
 	return nodes
 }
@@ -33,7 +33,7 @@ func namesOf(view graph.View, kind string) []Name {
 		if len(names) == 0 || names[len(names)-1].Name != e.Name {
 			names = append(names, Name{Name: e.Name})
 		}
-		endpoint := Endpoint{Role: string(e.Role), Node: e.Node.Name, Address: addressOf(e.Node), Type: e.Type, QoS: qosOf(e)}
+		endpoint := Endpoint{Role: Word(e.Role), Node: e.Node.Name, Address: addressOf(e.Node), Type: e.Type, QoS: qosOf(e)}
 		if kind == "topic" {
 			endpoint.Hash = e.Hash()
 		}
@@ -46,18 +46,14 @@ func namesOf(view graph.View, kind string) []Name {
 func qosOf(e graph.Entity) QoS {
 	requests := slices.IndexFunc(e.Parts, func(part rtps.Endpoint) bool { return strings.HasPrefix(part.Topic, "rq/") })
 	policies := e.Parts[max(requests, 0)].QoS
-	q := QoS{Reliability: "best effort", Durability: policies.Durability.String()}
+	q := QoS{Reliability: "best effort", Durability: Word(policies.Durability.String())}
 	if policies.Reliable {
 		q.Reliability = "reliable"
 	}
-	if policies.Deadline > 0 {
-		q.Deadline = policies.Deadline.String()
-	}
+	q.Deadline = max(policies.Deadline, 0)
+	q.Lease = max(policies.Lease, 0)
 	if policies.Liveliness != rtps.Automatic {
-		q.Liveliness = policies.Liveliness.String()
-	}
-	if policies.Lease > 0 {
-		q.Lease = policies.Lease.String()
+		q.Liveliness = Word(policies.Liveliness.String())
 	}
 	return q
 }
@@ -65,7 +61,7 @@ func qosOf(e graph.Entity) QoS {
 func (s *System) findMismatches(view graph.View) {
 	s.Mismatches = []Mismatch{}
 	add := func(name string, f graph.Finding) {
-		m := Mismatch{Kind: string(f.Kind), Name: name, Problem: f.Problem, Cure: f.Cure}
+		m := Mismatch{Kind: Word(f.Kind), Name: name, Problem: f.Problem, Cure: f.Cure}
 		if !slices.Contains(s.Mismatches, m) {
 			s.Mismatches = append(s.Mismatches, m)
 		}

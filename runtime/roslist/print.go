@@ -20,7 +20,7 @@ func (s *System) Print(out io.Writer) error {
 	}
 	section("nodes", len(s.Nodes))
 	for _, n := range s.Nodes {
-		fmt.Fprintf(table, "  %s\t%s\t%s\t%s\n", n.Name, n.Address, n.Middleware, n.Release)
+		fmt.Fprintf(table, "  %s\t%s\t%s\t%s\n", n.Name, n.Address, n.Middleware, n.Distro)
 	}
 	section("topics", len(s.Topics))
 	printNames(table, s.Topics)
@@ -39,7 +39,7 @@ func printNames(table io.Writer, names []Name) {
 	for _, name := range names {
 		label := name.Name
 		for _, e := range name.Endpoints {
-			role := e.Role[strings.LastIndex(e.Role, " ")+1:] // the section says of what
+			role := e.Role[strings.LastIndex(string(e.Role), " ")+1:] // the section says of what
 			fmt.Fprintf(table, "  %s\t%s\t%s\t%s\t%s\n", label, role, cmp.Or(e.Node, "unnamed at "+e.Address), e.Type, e.QoS)
 			label = ""
 		}
@@ -47,11 +47,15 @@ func printNames(table io.Writer, names []Name) {
 }
 
 func (q QoS) String() string {
-	text := q.Reliability + ", " + q.Durability
-	for _, policy := range [][2]string{{"deadline", q.Deadline}, {"liveliness", q.Liveliness}, {"lease", q.Lease}} {
-		if policy[1] != "" {
-			text += fmt.Sprintf(", %s %s", policy[0], policy[1])
-		}
+	text := fmt.Sprintf("%s, %s", q.Reliability, q.Durability)
+	if q.Deadline > 0 {
+		text += ", deadline " + q.Deadline.String()
+	}
+	if q.Liveliness != "" {
+		text += ", liveliness " + string(q.Liveliness)
+	}
+	if q.Lease > 0 {
+		text += ", lease " + q.Lease.String()
 	}
 	return text
 }

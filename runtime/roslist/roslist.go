@@ -3,6 +3,7 @@ package roslist
 
 import (
 	"context"
+	"strings"
 	"time"
 
 	"github.com/robogen/robogen/runtime/internal/rosnode"
@@ -36,12 +37,20 @@ type System struct {
 	Warnings []string `json:"-"`
 }
 
+// Word is one of a fixed set of terms. Where text has a space in it, JSON has an underscore.
+type Word string
+
+// MarshalText spells it for JSON.
+func (w Word) MarshalText() ([]byte, error) {
+	return []byte(strings.ReplaceAll(string(w), " ", "_")), nil
+}
+
 // Node is a ROS node.
 type Node struct {
 	Name       string `json:"name"`
 	Address    string `json:"address"`
 	Middleware string `json:"middleware"`
-	Release    string `json:"release"` // "humble", "iron or later", or "any"
+	Distro     Word   `json:"distro"` // humble, iron or later, or any
 }
 
 // Name is a topic, a service or an action.
@@ -52,7 +61,7 @@ type Name struct {
 
 // Endpoint is what one node does with a name.
 type Endpoint struct {
-	Role    string `json:"role"`
+	Role    Word   `json:"role"`
 	Node    string `json:"node"` // "" where it is not known
 	Address string `json:"address"`
 	Type    string `json:"type"`
@@ -62,16 +71,16 @@ type Endpoint struct {
 
 // QoS holds the policies on which two ends must agree. An action's are those of its requests.
 type QoS struct {
-	Reliability string `json:"reliability"`
-	Durability  string `json:"durability"`
-	Deadline    string `json:"deadline,omitempty"`
-	Liveliness  string `json:"liveliness,omitempty"`
-	Lease       string `json:"lease,omitempty"`
+	Reliability Word          `json:"reliability"`
+	Durability  Word          `json:"durability"`
+	Deadline    time.Duration `json:"deadline_ns,omitempty"`
+	Liveliness  Word          `json:"liveliness,omitempty"`
+	Lease       time.Duration `json:"lease_ns,omitempty"`
 }
 
 // Mismatch is a reason why two ends are not connected as they should be.
 type Mismatch struct {
-	Kind    string `json:"kind"`
+	Kind    Word   `json:"kind"`
 	Name    string `json:"name,omitempty"`
 	Problem string `json:"problem"`
 	Cure    string `json:"cure"`

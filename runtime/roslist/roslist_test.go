@@ -79,7 +79,7 @@ mismatches
 `, text.String())
 		encoded, err := json.Marshal(system.Services)
 		require.NoError(t, err)
-		assert.JSONEq(t, `[{"name": "/reset", "endpoints": [{"role": "service server", "node": "/robot/base", "address": "10.0.0.1",
+		assert.JSONEq(t, `[{"name": "/reset", "endpoints": [{"role": "service_server", "node": "/robot/base", "address": "10.0.0.1",
 			"type": "demo_msgs/srv/Reset", "qos": {"reliability": "reliable", "durability": "volatile"}}]}]`, string(encoded))
 
 		options.Domain = new(4)
@@ -89,4 +89,13 @@ mismatches
 		require.Len(t, system.Warnings, 1)
 		assert.Contains(t, system.Warnings[0], "no ROS 2 node was found in domain 4")
 	})
+}
+
+func TestQoSIsSpelledForPeopleAndForScripts(t *testing.T) {
+	qos := QoS{Reliability: "best effort", Durability: "transient local", Deadline: time.Millisecond, Liveliness: "manual by topic", Lease: time.Second}
+	assert.Equal(t, "best effort, transient local, deadline 1ms, liveliness manual by topic, lease 1s", qos.String())
+	encoded, err := json.Marshal(qos)
+	require.NoError(t, err)
+	assert.JSONEq(t, `{"reliability": "best_effort", "durability": "transient_local", "deadline_ns": 1000000,
+		"liveliness": "manual_by_topic", "lease_ns": 1000000000}`, string(encoded))
 }

@@ -63,7 +63,7 @@ export function showROS(nodes) {
     const { name, role, ports = [], type, qos = "", peers = [], passed, dropped, findings = [] } = connection;
     const row = [
       [name],
-      [role, "quiet"],
+      [role.replace("_", " "), "quiet"],
       [ports.join("\n")],
       [type, "quiet"],
       [qos, "quiet"],
