@@ -1,6 +1,8 @@
 // Package generator turns a checked model into a Go program on disk, and never loses what a user wrote.
 //
 // A run plans every change in memory, so writing, --check and --diff share one path, and a refusal writes nothing.
+//
+// What v0.1.0 exported stays. The names added since are for robogen's own use, and may change in any release.
 package generator
 
 import (

@@ -1,5 +1,7 @@
 // Package metamodel reads a model's YAML files and returns the model checked and resolved, with its Go
 // names settled. A model that it accepts generates code that compiles.
+//
+// What v0.1.0 exported stays. The names added since are for robogen's own use, and may change in any release.
 package metamodel
 
 import (

@@ -1,4 +1,6 @@
 // Package templates holds the first version of each file that people edit.
+//
+// What v0.1.0 exported stays. The names added since are for robogen's own use, and may change in any release.
 package templates
 
 import (

@@ -3,6 +3,8 @@
 // Generated code chooses each transition, and spells out its exits, effects and entries. This package keeps what
 // lasts in between: the active states, the raised events, the timers and the goals that states own. Only a program
 // with a machine links it. Everything is for the leaf's own code.
+//
+// What a release has generated keeps working with it. Nothing is promised to other callers.
 package fsm
 
 import (

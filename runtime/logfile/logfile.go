@@ -1,5 +1,7 @@
 // Package logfile reads any MCAP recording of CDR messages by its embedded schemas, for the command robogen log.
 // It streams, in memory that does not grow with the recording. Its errors and warnings are safe to print.
+//
+// It is for robogen's own use, and may change in any release.
 package logfile
 
 import (

@@ -1,5 +1,7 @@
 // Package rules holds what models and run-time configuration share: reading YAML with positions, reading
 // settings and values, and checking that a system's settings and connections fit together.
+//
+// It is for robogen's own use, and may change in any release.
 package rules
 
 import (

@@ -2,6 +2,8 @@
 //
 // It lies between the engine, to which each ROS name is a leaf that runs elsewhere, and package rosnode, which knows
 // ROS's conventions and sees only bytes.
+//
+// What a release has generated keeps working with it. Nothing is promised to other callers.
 package ros2
 
 import (

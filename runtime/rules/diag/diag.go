@@ -1,4 +1,6 @@
 // Package diag collects and prints messages that point at a place in a file.
+//
+// It is for robogen's own use, and may change in any release.
 package diag
 
 import (

@@ -1,5 +1,7 @@
 // Package geometry takes a program's frames and joints from a URDF. It stands apart from package rules so that only a
 // program with frames links an XML parser.
+//
+// It is for robogen's own use, and may change in any release.
 package geometry
 
 import (

@@ -2,6 +2,8 @@
 // packages all follow it.
 //
 // What is no struct is sent as one with the field "data", as is an array within an array. That changes no byte.
+//
+// It is for robogen's own use, and may change in any release.
 package roslayout
 
 import (

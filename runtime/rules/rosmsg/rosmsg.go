@@ -1,5 +1,7 @@
 // Package rosmsg splits the message definitions of ROS 1 and ROS 2 into their lines. Models import such
 // definitions, and recordings embed them.
+//
+// It is for robogen's own use, and may change in any release.
 package rosmsg
 
 import (

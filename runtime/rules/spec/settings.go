@@ -1,5 +1,8 @@
 // Package spec describes a system as plain data: its types, settings, instances and routes.
 // Models are checked in these terms, and generated programs state themselves in them.
+//
+// What v0.1.0 exported stays, and so do the types and fields that generated code or packages inspection and frames
+// name. The rest is for robogen's own use, and may change in any release.
 package spec
 
 import (

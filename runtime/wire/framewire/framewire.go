@@ -1,5 +1,7 @@
 // Package framewire is package wire for frames. It stands apart so that only a program with frames links their code.
 // As there, each generic function hands over at once to one that is never inlined.
+//
+// What a release has generated keeps working with it. Nothing is promised to other callers.
 package framewire
 
 import (

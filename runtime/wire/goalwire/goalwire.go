@@ -1,5 +1,7 @@
 // Package goalwire is package wire for the ports of actions. It stands apart so that only a program with actions
 // links their code. As there, each generic function hands over at once to one that is never inlined.
+//
+// What a release has generated keeps working with it. Nothing is promised to other callers.
 package goalwire
 
 import (
