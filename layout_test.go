@@ -27,8 +27,8 @@ func TestDependenciesPointOneWay(t *testing.T) {
 	for folder, allowed := range map[string][]string{
 		"runtime":   {"runtime"},
 		"templates": {"templates"},
-		"metamodel": {"metamodel", "internal/chart", "internal/gomodule", "internal/shell", "internal/stdlib", "runtime/std", "runtime/rules", "runtime/internal/graph", "runtime/internal/minheap"},
-		"generator": {"generator", "metamodel", "templates", "internal/chart", "internal/gomodule", "internal/shell", "internal/stdlib", "runtime/std", "runtime/rules", "runtime/internal/graph", "runtime/internal/minheap"},
+		"metamodel": {"metamodel", "internal/chart", "internal/gomodule", "internal/shell", "internal/stdlib", "runtime/std", "runtime/rules", "runtime/internal/graph", "runtime/internal/minheap", "runtime/internal/urdf"},
+		"generator": {"generator", "metamodel", "templates", "internal/chart", "internal/gomodule", "internal/shell", "internal/stdlib", "runtime/std", "runtime/rules", "runtime/internal/graph", "runtime/internal/minheap", "runtime/internal/urdf"},
 		"generated": {"generated", "runtime"},
 	} {
 		for _, path := range dependencies(t, "./"+folder+"/...") {
@@ -52,7 +52,7 @@ func TestOnlyAProgramWithAStateMachineLinksItsRuntime(t *testing.T) {
 
 func TestOnlyAProgramWithFramesLinksThem(t *testing.T) {
 	linked := dependencies(t, "./generated/compass")
-	for _, name := range []string{"frames", "pose", "wire/framewire", "internal/tracker", "internal/frametree", "rules/geometry", "rules/urdf"} {
+	for _, name := range []string{"frames", "pose", "wire/framewire", "internal/tracker", "internal/frametree", "rules/geometry", "internal/urdf"} {
 		assert.NotContains(t, linked, module+"runtime/"+name)
 	}
 }

@@ -15,9 +15,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/robogen/robogen/internal/rospeer"
+	"github.com/robogen/robogen/runtime/internal/urdf"
 	"github.com/robogen/robogen/runtime/pose"
 	"github.com/robogen/robogen/runtime/rules/diag"
-	"github.com/robogen/robogen/runtime/rules/urdf"
 )
 
 func randomRobot(r *rand.Rand) string {

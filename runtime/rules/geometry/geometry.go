@@ -7,10 +7,10 @@ package geometry
 import (
 	"strings"
 
+	"github.com/robogen/robogen/runtime/internal/urdf"
 	"github.com/robogen/robogen/runtime/rules"
 	"github.com/robogen/robogen/runtime/rules/diag"
 	"github.com/robogen/robogen/runtime/rules/spec"
-	"github.com/robogen/robogen/runtime/rules/urdf"
 )
 
 // FromURDF makes a frame of each fixed joint, and keeps the others as joints. After a mistake it returns none.
