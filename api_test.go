@@ -41,10 +41,13 @@ var (
 )
 
 // breaks returns apidiff's incompatible changes, but for a type that has only moved to another internal package.
-// No user can name that package.
+// No user can name that package. The constant wire.Release changes by design.
 func breaks(old, current *types.Package) (messages []string) {
 	for _, change := range apidiff.Changes(old, current).Changes {
 		message := internalQualifier.ReplaceAllString(change.Message, "")
+		if old.Name() == "wire" && strings.HasPrefix(message, "Release: value changed") {
+			continue
+		}
 		spelled := changeOfType.FindStringSubmatch(message)
 		if !change.Compatible && (spelled == nil || spelled[1] != spelled[2]) {
 			messages = append(messages, message)
