@@ -88,11 +88,13 @@ func ReadRun(metadata []mcap.Metadata) (*Run, error) {
 	for _, m := range metadata {
 		switch {
 		case m.Name == runRecord && run == nil:
-			if err := json.Unmarshal([]byte(m.Values["json"]), &run); err != nil {
-				return nil, fmt.Errorf("its description of the run is damaged: %w", err)
-			}
+			// The format comes first, since a newer one may give a field another type.
+			err := json.Unmarshal([]byte(m.Values["json"]), &run)
 			if run != nil && run.Format > Format {
 				return nil, fmt.Errorf("robogen %s recorded it in format %d, and this runtime reads up to format %d", run.Release, run.Format, Format)
+			}
+			if err != nil {
+				return nil, fmt.Errorf("its description of the run is damaged: %w", err)
 			}
 			if run != nil && run.Wiring != nil && !run.Wiring.Whole() {
 				return nil, errors.New("its description of the wiring is damaged")
