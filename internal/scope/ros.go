@@ -39,7 +39,8 @@ func rosAlerts(reading meter.Reading) (alerts []string) {
 // rosLines has a line for each node, and for each of its connections.
 func rosLines(reading meter.Reading) (lines []string) {
 	for _, node := range reading.ROS {
-		lines = append(lines, fmt.Sprintf("ROS 2 node %s in domain %d; malformed packets: %d", node.Name, node.Domain, node.Malformed))
+		lines = append(lines, fmt.Sprintf("ROS 2 node %s in domain %d; malformed packets: %d; refused for lack of room: %d",
+			node.Name, node.Domain, node.Malformed, node.Refused))
 		for _, c := range node.Connections {
 			counts := []string{fmt.Sprint(c.Passed, " passed")}
 			for _, reason := range slices.Sorted(maps.Keys(c.Dropped)) {

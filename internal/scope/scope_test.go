@@ -105,13 +105,13 @@ func TestTheTableCountsGoals(t *testing.T) {
 
 func TestTheTableShowsROSWithItsFindings(t *testing.T) {
 	graph := &inspection.Graph{Connections: []inspection.Connection{{From: "laser.scan", To: "/scan"}}}
-	reading := meter.New(graph).Read(inspection.Stats{ROS: []inspection.ROSNode{{Name: "/rover", Domain: 3, Malformed: 2, Connections: []inspection.ROSConnection{
+	reading := meter.New(graph).Read(inspection.Stats{ROS: []inspection.ROSNode{{Name: "/rover", Domain: 3, Malformed: 2, Refused: 5, Connections: []inspection.ROSConnection{
 		{Role: "publisher", Name: "/scan", Peers: []string{"/rviz\x1b"}, Passed: 5, Dropped: map[string]uint64{"max_rate": 4}},
 		{Role: "subscriber", Name: "/cmd_vel", Findings: []inspection.ROSFinding{{Problem: "/teleop is best effort", Cure: "add qos: sensor"}}},
 	}}}})
 	assert.Empty(t, reading.Connections)
 	assert.Equal(t, []string{
-		"ROS 2 node /rover in domain 3; malformed packets: 2",
+		"ROS 2 node /rover in domain 3; malformed packets: 2; refused for lack of room: 5",
 		"  publisher /scan: 5 passed, 4 max_rate; peers: " + diag.Printable("/rviz\x1b"),
 		"  subscriber /cmd_vel: 0 passed; peers: none",
 		"ROS WARNING: /cmd_vel: /teleop is best effort",

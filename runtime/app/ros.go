@@ -127,7 +127,8 @@ func formatROS(node *observe.ROSNode) string {
 		return ""
 	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "\nROS 2 node %s in domain %d; malformed packets: %d\n", node.Name, node.Domain, node.Malformed)
+	fmt.Fprintf(&text, "\nROS 2 node %s in domain %d; malformed packets: %d; refused for lack of room: %d\n",
+		node.Name, node.Domain, node.Malformed, node.Refused)
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "name\trole\tport\tpeers\tpassed\tdropped")
 	for _, c := range node.Connections {

@@ -5,7 +5,9 @@ type ROSNode struct {
 	Name   string `json:"name"`
 	Domain int    `json:"domain"`
 	// Malformed counts the packets that were dropped as such, and belong to no connection.
-	Malformed   uint64          `json:"malformed"`
+	Malformed uint64 `json:"malformed"`
+	// Refused counts the peers, endpoints and samples that a bound on memory has kept out.
+	Refused     uint64          `json:"refused"`
 	Connections []ROSConnection `json:"connections"`
 }
 

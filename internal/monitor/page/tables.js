@@ -58,7 +58,8 @@ export function showGoals(instances) {
 
 export function showROS(nodes) {
   byId("ros-panel").hidden = nodes.length === 0;
-  setText(byId("ros-nodes"), nodes.map(({ name, domain, malformed }) => `${name} in domain ${domain}, malformed packets: ${malformed}`).join("; "));
+  setText(byId("ros-nodes"), nodes.map(({ name, domain, malformed, refused }) =>
+    `${name} in domain ${domain}, malformed packets: ${malformed}, refused for lack of room: ${refused}`).join("; "));
   fillRows(byId("ros"), nodes.flatMap(({ connections }) => connections).flatMap((connection) => {
     const { name, role, ports = [], type, qos = "", peers = [], passed, dropped, findings = [] } = connection;
     const row = [

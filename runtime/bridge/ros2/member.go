@@ -148,7 +148,7 @@ func (m *member) Stats() *observe.ROSNode {
 	if !m.joined.Load() {
 		return nil
 	}
-	stats := &observe.ROSNode{Name: m.name, Domain: m.settings.Domain, Malformed: m.node.Malformed()}
+	stats := &observe.ROSNode{Name: m.name, Domain: m.settings.Domain, Malformed: m.node.Malformed(), Refused: m.node.Refused()}
 	for _, k := range m.links {
 		stats.Connections = append(stats.Connections, k.stats())
 	}

@@ -49,12 +49,12 @@ var readingType = wire.Type[reading]{
 }
 
 // counter writes 1, 2, 3 and so on, ten times a second, and 0 when it stops.
-func counter(t wire.Type[float64], settings ...spec.Output) func(*wire.Scope) {
+func counter(t wire.Type[float64]) func(*wire.Scope) {
 	return func(s *wire.Scope) {
 		c, n := new(code), 0.0
 		s.Leaf("Counter", c, func() { n = 0 })
 		s.Run(spec.Run{Period: spec.Every(100 * time.Millisecond)})
-		out := wire.Output(s, "out", t, settings...)
+		out := wire.Output(s, "out", t)
 		c.step = func() {
 			n++
 			out.Write(n)
@@ -93,7 +93,7 @@ func TestSamplesCrossBothWaysAndTheRunStaysAliveForThem(t *testing.T) {
 		output := r.stop()
 		assert.Zero(t, r.status)
 		assert.Contains(t, output, "\n/in -> doubler.in 2 2 0 0\n")
-		assert.Contains(t, output, "\nROS 2 node /bot in domain 0; malformed packets: 0\n")
+		assert.Contains(t, output, "\nROS 2 node /bot in domain 0; malformed packets: 0; refused for lack of room: 0\n")
 		assert.Contains(t, output, "\n/in subscriber doubler.in 1 2 0\n")
 		assert.Contains(t, output, "\n/out publisher doubler.out 1 2 0\n")
 		assert.NotContains(t, output, "WARN")

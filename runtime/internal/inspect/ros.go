@@ -15,7 +15,9 @@ func rosNodes(node *observe.ROSNode) []inspection.ROSNode {
 	if node == nil {
 		return nil
 	}
-	described := inspection.ROSNode{Name: node.Name, Domain: node.Domain, Malformed: node.Malformed, Connections: []inspection.ROSConnection{}}
+	described := inspection.ROSNode{
+		Name: node.Name, Domain: node.Domain, Malformed: node.Malformed, Refused: node.Refused, Connections: []inspection.ROSConnection{},
+	}
 	for _, c := range node.Connections {
 		connection := inspection.ROSConnection{
 			Role: apiWord(c.Role), Name: c.Name, Ports: c.Ports, Type: c.Type, QoS: c.QoS, Peers: c.Peers, Passed: c.Passed, Dropped: c.Dropped,

@@ -125,6 +125,9 @@ func (n *Node) present(prefix rtps.Prefix) bool {
 	return present
 }
 
+// Refused counts the peers, endpoints and samples that a bound on memory has kept out.
+func (n *Node) Refused() uint64 { return n.participant.Stats().Refused }
+
 // Malformed counts the packets and announcements that were dropped as unreadable, and belong to no endpoint.
 func (n *Node) Malformed() uint64 {
 	return n.participant.Stats().Malformed + n.census.malformed.Load()

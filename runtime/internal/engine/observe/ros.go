@@ -2,9 +2,11 @@ package observe
 
 // ROSNode is a process as a ROS 2 node. Package inspection describes the fields of these types.
 type ROSNode struct {
-	Name        string
-	Domain      int
-	Malformed   uint64
+	Name      string
+	Domain    int
+	Malformed uint64
+	// Refused counts the peers, endpoints and samples that a bound on memory has kept out.
+	Refused     uint64
 	Connections []ROSConnection
 }
 
