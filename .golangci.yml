@@ -18,6 +18,9 @@ linters:
       - path: (generated/(\w+/)?|runtime/std/)components/
         linters: [revive]
         text: ^(unused-parameter|package-comments)
+      - path: runtime/std/carried.go
+        linters: [revive]
+        text: ^package-comments
 
 formatters:
   enable: [gofmt]

@@ -48,11 +48,11 @@ func TestInteropTwoInterfaces(t *testing.T) {
 		l.join(l.robot, other)
 		robot := l.bridge("connections: [counter.number -> /out, /in -> printer.number, /far -> printer.other]")
 		near := l.peer(l.ros, v, "", "sub /out qos=all", "pub /in count=10 every=20")
-		near.counted("/out: ", 1, 10)
-		robot.counted("number: ", 1, 10)
+		near.counted("/out: ", 10)
+		robot.counted("number: ", 10)
 		far := l.peer(other, v, "", "sub /out", "pub /far count=10 every=20")
 		far.await(`^/out: \d`)
-		robot.counted("other: ", 1, 10)
+		robot.counted("other: ", 10)
 	})
 }
 

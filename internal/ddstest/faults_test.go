@@ -27,8 +27,8 @@ connections:
 		robot.await("^number: 10000$")
 		robot.interrupt()
 		ros.interrupt()
-		ros.counted("/out: ", 1, 10000)
-		robot.counted("number: ", 1, 10000)
+		ros.counted("/out: ", 10000)
+		robot.counted("number: ", 10000)
 		l.assertLoss(l.robot, 1000)
 		l.assertLoss(l.ros, 100) // the robot puts many samples into a packet
 	})

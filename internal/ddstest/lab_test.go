@@ -155,11 +155,11 @@ func (p *process) numbers(prefix string) []int {
 	return numbers
 }
 
-// counted waits for a number, and checks that all from the first came before it, in order and once.
-func (p *process) counted(prefix string, first, last int) {
+// counted waits for a number, and checks that all from 1 came before it, in order and once.
+func (p *process) counted(prefix string, last int) {
 	p.t.Helper()
 	p.await("^" + prefix + strconv.Itoa(last) + "$")
 	for i, n := range p.numbers(prefix) {
-		require.Equal(p.t, first+i, n, "%s: line %d of those with %q", p.name, i+1, prefix)
+		require.Equal(p.t, i+1, n, "%s: line %d of those with %q", p.name, i+1, prefix)
 	}
 }

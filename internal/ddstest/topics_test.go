@@ -21,8 +21,8 @@ connections:
 
 		flags := map[Vendor]string{FastDDS: "--big-endian"}[v]
 		ros := l.peer(l.ros, v, flags, "sub /out qos=all", "pub /in count=10 every=20", "pub /sensor qos=sensor every=20")
-		ros.counted("/out: ", 1, 10)
-		robot.counted("number: ", 1, 10)
+		ros.counted("/out: ", 10)
+		robot.counted("number: ", 10)
 		robot.await(`^other: \d`)
 		ros.await("/in: acknowledged")
 

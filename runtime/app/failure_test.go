@@ -19,9 +19,10 @@ func (unstartable) Step() error    { return nil }
 func (unstartable) Stop() error    { return nil }
 
 func TestAnErrorThatEndsTheRunKeepsItsLinesAndStaysText(t *testing.T) {
+	text := "no image\n1 | \x1b[2J\r\nlevel=INFO\n"
 	system := app.System{Name: "robot", Wire: func(s *wire.Scope) {
 		s.Composite("Robot")
-		s.Part("map").Leaf("Map", unstartable{errors.New("no image\n1 | \x1b[2J\r\nlevel=INFO\n")}, nil)
+		s.Part("map").Leaf("Map", unstartable{errors.New(text)}, nil)
 	}}
 	var log strings.Builder
 	assert.Equal(t, 1, app.Run(t.Context(), system, []string{"--virtual-time"}, io.Discard, &log))

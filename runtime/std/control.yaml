@@ -18,7 +18,7 @@ datatypes:
 components:
   DiffDrive:
     doc: |-
-      Turns commands into the speeds of two wheels, and their encoders into odometry. The wheels stop when
+      DiffDrive turns commands into the speeds of two wheels, and their encoders into odometry. The wheels stop when
       either input falls silent, for a command that is not finite, and when the program ends.
     params:
       wheel_radius: {type: float64, min: 0.001, max: 10, unit: m}
@@ -46,7 +46,7 @@ components:
 
   PID:
     doc: |-
-      A controller that acts on each measurement, and takes the time between them from their stamps. While either
+      PID is a controller that acts on each measurement, and takes the time between them from their stamps. While either
       input is silent or not finite, and when the program ends, the effort is 0 and the integral is forgotten.
     params:
       kp: {type: float64, required: true, tunable: true, doc: The effort for each unit of error.}
@@ -63,7 +63,7 @@ components:
 
   Limiter:
     doc: |-
-      Follows the wanted motion in the plane, within limits on speed and acceleration. A motion that is too fast
+      Limiter follows the wanted motion in the plane, within limits on speed and acceleration. A motion that is too fast
       is slowed as a whole, so it keeps its curve. A command that is not finite counts as a stop. After silence it
       brakes to rest, and falls silent too. When the program ends it commands a stop at once.
     policy: periodic
@@ -82,7 +82,7 @@ components:
 
   Mux:
     doc: |-
-      Passes on the commands of the first source that has not timed out. It commands a stop when that one does, for a
+      Mux passes on the commands of the first source that has not timed out. It commands a stop when that one does, for a
       command that is not finite, and when the program ends. While it is locked or no source speaks, it repeats the stop.
     policy: fifo
     period: 20Hz
@@ -104,7 +104,7 @@ components:
 
   CollisionGuard:
     doc: |-
-      Slows a round robot along its curve, so that it can stop before what a laser sees. It commands a stop when
+      CollisionGuard slows a round robot along its curve, so that it can stop before what a laser sees. It commands a stop when
       either input falls silent, for a scan that is of no use, for a command that is not finite, and when the
       program ends.
     frames: {from: tf}
@@ -126,7 +126,7 @@ components:
 
   Joints:
     doc: |-
-      Turns the positions of the joints in the program's URDF into transforms, also of the joints that mimic them.
+      Joints turns the positions of the joints in the program's URDF into transforms, also of the joints that mimic them.
       A message may hold any of the joints. A warning names each that it cannot use.
     frames: true
     inputs:
@@ -136,7 +136,7 @@ components:
 
   Serial:
     doc: |-
-      A serial port, which is opened again whenever it fails or is missing. Bytes that it cannot send in time are
+      Serial is a serial port, which is opened again whenever it fails or is missing. Bytes that it cannot send in time are
       dropped with a warning, and never reach a later connection.
     hardware: true
     params:

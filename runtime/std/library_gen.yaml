@@ -98,7 +98,7 @@ model:
           doc: For the library's sensors. It may change.
   components:
     DiffDrive:
-      doc: "Turns commands into the speeds of two wheels, and their encoders into odometry. The wheels stop when\neither input falls silent, for a command that is not finite, and when the program ends."
+      doc: "DiffDrive turns commands into the speeds of two wheels, and their encoders into odometry. The wheels stop when\neither input falls silent, for a command that is not finite, and when the program ends."
       params:
         wheel_radius:
           type: float64
@@ -161,7 +161,7 @@ model:
           type: tf2_msgs/TFMessage
           doc: The same pose as a transform.
     PID:
-      doc: "A controller that acts on each measurement, and takes the time between them from their stamps. While either\ninput is silent or not finite, and when the program ends, the effort is 0 and the integral is forgotten."
+      doc: "PID is a controller that acts on each measurement, and takes the time between them from their stamps. While either\ninput is silent or not finite, and when the program ends, the effort is 0 and the integral is forgotten."
       params:
         kp:
           type: float64
@@ -201,7 +201,7 @@ model:
       outputs:
         effort: float64
     Limiter:
-      doc: "Follows the wanted motion in the plane, within limits on speed and acceleration. A motion that is too fast\nis slowed as a whole, so it keeps its curve. A command that is not finite counts as a stop. After silence it\nbrakes to rest, and falls silent too. When the program ends it commands a stop at once."
+      doc: "Limiter follows the wanted motion in the plane, within limits on speed and acceleration. A motion that is too fast\nis slowed as a whole, so it keeps its curve. A command that is not finite counts as a stop. After silence it\nbrakes to rest, and falls silent too. When the program ends it commands a stop at once."
       policy: periodic
       period: 50Hz
       params:
@@ -256,7 +256,7 @@ model:
       outputs:
         command: geometry_msgs/Twist
     Mux:
-      doc: "Passes on the commands of the first source that has not timed out. It commands a stop when that one does, for a\ncommand that is not finite, and when the program ends. While it is locked or no source speaks, it repeats the stop."
+      doc: "Mux passes on the commands of the first source that has not timed out. It commands a stop when that one does, for a\ncommand that is not finite, and when the program ends. While it is locked or no source speaks, it repeats the stop."
       policy: fifo
       period: 20Hz
       params:
@@ -289,7 +289,7 @@ model:
           latched: true
           doc: The number of the source in control, or -1.
     CollisionGuard:
-      doc: "Slows a round robot along its curve, so that it can stop before what a laser sees. It commands a stop when\neither input falls silent, for a scan that is of no use, for a command that is not finite, and when the\nprogram ends."
+      doc: "CollisionGuard slows a round robot along its curve, so that it can stop before what a laser sees. It commands a stop when\neither input falls silent, for a scan that is of no use, for a command that is not finite, and when the\nprogram ends."
       frames:
         from: tf
       params:
@@ -362,7 +362,7 @@ model:
           latched: true
           doc: Whether it turns a wanted motion into a stop.
     Joints:
-      doc: "Turns the positions of the joints in the program's URDF into transforms, also of the joints that mimic them.\nA message may hold any of the joints. A warning names each that it cannot use."
+      doc: "Joints turns the positions of the joints in the program's URDF into transforms, also of the joints that mimic them.\nA message may hold any of the joints. A warning names each that it cannot use."
       frames: true
       inputs:
         states:
@@ -371,7 +371,7 @@ model:
       outputs:
         tf: tf2_msgs/TFMessage
     Serial:
-      doc: "A serial port, which is opened again whenever it fails or is missing. Bytes that it cannot send in time are\ndropped with a warning, and never reach a later connection."
+      doc: "Serial is a serial port, which is opened again whenever it fails or is missing. Bytes that it cannot send in time are\ndropped with a warning, and never reach a later connection."
       hardware: true
       params:
         device:
@@ -421,7 +421,7 @@ model:
           type: bool
           latched: true
     MapServer:
-      doc: Reads a map in Nav2's format at its start.
+      doc: MapServer reads a map in Nav2's format at its start.
       params:
         file:
           type: string
@@ -436,7 +436,7 @@ model:
           type: nav_msgs/OccupancyGrid
           latched: true
     World:
-      doc: Moves round bodies on a map, and stops them at its walls and at each other.
+      doc: World moves round bodies on a map, and stops them at its walls and at each other.
       policy: periodic
       period: 50Hz
       params:
@@ -457,7 +457,7 @@ model:
           type: Scene
           doc: To every body.
     Body:
-      doc: A round robot on two wheels in a World. It takes the place of the hardware beneath a DiffDrive.
+      doc: Body is a round robot on two wheels in a World. It takes the place of the hardware beneath a DiffDrive.
       params:
         name:
           type: string
@@ -640,7 +640,7 @@ model:
         - bumper.bumper -> bumper
         - tracker.truth -> truth
     BodyMotors:
-      doc: Puts a Body into the World, and passes on the speeds of its wheels. It is for Body alone, and may change.
+      doc: BodyMotors puts a Body into the World, and passes on the speeds of its wheels. It is for Body alone, and may change.
       params:
         name:
           type: string
@@ -684,7 +684,7 @@ model:
           latched: true
           doc: Tells a sensor which body it is on.
     BodyEncoders:
-      doc: Counts the turns of a Body's wheels. It is for Body alone, and may change.
+      doc: BodyEncoders counts the turns of a Body's wheels. It is for Body alone, and may change.
       on_demand: true
       policy: triggered
       trigger: scene
@@ -722,7 +722,7 @@ model:
       outputs:
         encoders: WheelCounts
     BodyLaser:
-      doc: Measures the distances from a Body to the walls and to other bodies.
+      doc: BodyLaser measures the distances from a Body to the walls and to other bodies.
       on_demand: true
       policy: triggered
       trigger: scene
@@ -784,7 +784,7 @@ model:
       outputs:
         scan: sensor_msgs/LaserScan
     BodyBumper:
-      doc: Feels all round a Body. It is for Body alone, and may change.
+      doc: BodyBumper feels all round a Body. It is for Body alone, and may change.
       on_demand: true
       policy: triggered
       trigger: scene
@@ -811,7 +811,7 @@ model:
           type: bool
           doc: Whether it has touched something since the last reading.
     BodyTracker:
-      doc: Tells where a Body truly is. It is for Body alone, and may change.
+      doc: BodyTracker tells where a Body truly is. It is for Body alone, and may change.
       on_demand: true
       policy: triggered
       trigger: scene

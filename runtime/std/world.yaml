@@ -34,7 +34,7 @@ datatypes:
 
 components:
   MapServer:
-    doc: Reads a map in Nav2's format at its start.
+    doc: MapServer reads a map in Nav2's format at its start.
     params:
       file: {type: string, required: true, doc: "The map's YAML file, from the folder in which the program runs."}
       frame: {type: string, default: map, doc: The frame of the map.}
@@ -42,7 +42,7 @@ components:
       map: {type: nav_msgs/OccupancyGrid, latched: true}
 
   World:
-    doc: Moves round bodies on a map, and stops them at its walls and at each other.
+    doc: World moves round bodies on a map, and stops them at its walls and at each other.
     policy: periodic
     period: 50Hz
     params:
@@ -54,7 +54,7 @@ components:
       scene: {type: Scene, doc: To every body.}
 
   Body:
-    doc: A round robot on two wheels in a World. It takes the place of the hardware beneath a DiffDrive.
+    doc: Body is a round robot on two wheels in a World. It takes the place of the hardware beneath a DiffDrive.
     params:
       name: &name {type: string, doc: "Its name in the World, if that is not to be its path."}
       start: &start {type: geometry_msgs/Pose2D, doc: "Where it starts, in the map's frame."}
@@ -132,7 +132,7 @@ components:
       - tracker.truth -> truth
 
   BodyMotors:
-    doc: Puts a Body into the World, and passes on the speeds of its wheels. It is for Body alone, and may change.
+    doc: BodyMotors puts a Body into the World, and passes on the speeds of its wheels. It is for Body alone, and may change.
     params:
       name: *name
       start: *start
@@ -148,7 +148,7 @@ components:
       mount: {type: string, latched: true, doc: Tells a sensor which body it is on.}
 
   BodyEncoders:
-    doc: Counts the turns of a Body's wheels. It is for Body alone, and may change.
+    doc: BodyEncoders counts the turns of a Body's wheels. It is for Body alone, and may change.
     <<: &sensor {on_demand: true, policy: triggered, trigger: scene}
     params: {counts_per_turn: *counts_per_turn, counter_bits: *counter_bits, slip: *slip, encoder_period: *encoder_period}
     inputs: &mounted
@@ -157,7 +157,7 @@ components:
     outputs: {encoders: WheelCounts}
 
   BodyLaser:
-    doc: Measures the distances from a Body to the walls and to other bodies.
+    doc: BodyLaser measures the distances from a Body to the walls and to other bodies.
     <<: *sensor
     frames: true
     params:
@@ -175,14 +175,14 @@ components:
     outputs: {scan: sensor_msgs/LaserScan}
 
   BodyBumper:
-    doc: Feels all round a Body. It is for Body alone, and may change.
+    doc: BodyBumper feels all round a Body. It is for Body alone, and may change.
     <<: *sensor
     params: {bumper_noise: *bumper_noise, bumper_period: *bumper_period}
     inputs: *mounted
     outputs: {bumper: *bumper}
 
   BodyTracker:
-    doc: Tells where a Body truly is. It is for Body alone, and may change.
+    doc: BodyTracker tells where a Body truly is. It is for Body alone, and may change.
     <<: *sensor
     params: {base_frame: *base_frame, truth_period: *truth_period}
     inputs: *mounted

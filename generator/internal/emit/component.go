@@ -19,7 +19,7 @@ func (e Emitter) componentFile(c *metamodel.Component) *file {
 		f.PackageComment(comment(fmt.Sprintf("Package %s is the composite component %s.\n\n%s", c.Package, c.Name, c.Doc)))
 	}
 	f.declare("This fails to compile with a runtime that is too old for this code.",
-		jen.Const().Id("_").Op("=").Qual(wirePath, "SupportsGeneratorV1"))
+		jen.Const().Id("_").Op("=").Qual(wirePath, "SupportsGeneratorV2"))
 	f.declareParams(c)
 	f.declareKeys(c)
 	var fields []jen.Code

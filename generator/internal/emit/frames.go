@@ -102,7 +102,7 @@ func (f *file) wireFrames(g *jen.Group, c *metamodel.Component) {
 	use.add("From", c.Frames.From != nil, stringList(c.Frames.From))
 	use.add("Static", c.Frames.Static != nil, stringList(c.Frames.Static))
 	use.add("Keep", c.Frames.Keep != 0, durationValue(c.Frames.Keep))
-	g.Id("c.base.Frames").Op("=").Qual(framewirePath, "Leaf").Call(jen.Id("s"), jen.Qual(specPath, "FrameUse").Values(use...))
+	g.Id("c.Frames").Op("=").Qual(framewirePath, "Leaf").Call(jen.Id("s"), jen.Qual(specPath, "FrameUse").Values(use...))
 	for _, input := range c.Inputs {
 		if slices.Contains(c.Frames.From, input.Name) || slices.Contains(c.Frames.Static, input.Name) {
 			g.Add(f.forMembers(c, input, "Feed", f.transformsReader(input.Type)))

@@ -98,7 +98,8 @@ func compareJoint(t *testing.T, j urdf.Joint, words []string) {
 		mimicked = j.Mimic.Joint
 		rest = append(rest, j.Mimic.Multiplier, j.Mimic.Offset)
 	}
-	require.Equal(t, words[:5], []string{j.Name, string(j.Type), j.Parent, j.Child, mimicked})
+	ours := []string{j.Name, string(j.Type), j.Parent, j.Child, mimicked}
+	require.Equal(t, words[:5], ours)
 	origin := pose.Transform{Translation: vector(j.XYZ[:]), Rotation: pose.RPY(j.RPY[0], j.RPY[1], j.RPY[2])}
 	require.Less(t, difference(origin, parseTransform(t, words[5:12])), 1e-9, j.Name)
 	numbers := parseNumbers(t, words[12:])

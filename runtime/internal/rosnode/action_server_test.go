@@ -34,7 +34,7 @@ func newDesk(n testNode) *desk {
 			d.notef("goal %d", numberIn(goal))
 			d.goals <- g
 		},
-		OnCancel: func(g *ServerGoal) { d.notef("cancel") },
+		OnCancel: func(*ServerGoal) { d.notef("cancel") },
 	}))
 	return d
 }

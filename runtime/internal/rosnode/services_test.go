@@ -161,7 +161,8 @@ func TestCallsFromCallbacksSurviveLoss(t *testing.T) {
 		var next func([]byte, error)
 		next = func(reply []byte, err error) {
 			switch {
-			case !assert.NoError(l, err):
+			case err != nil:
+				l.Errorf("the call failed: %v", err)
 				last <- 0
 			case numberIn(reply) == 1<<60:
 				last <- numberIn(reply)
@@ -170,6 +171,6 @@ func TestCallsFromCallbacksSurviveLoss(t *testing.T) {
 			}
 		}
 		next(number(1), nil)
-		assert.EqualValues(l, int64(1<<60), <-last)
+		assert.Equal(l, int64(1<<60), <-last)
 	})
 }

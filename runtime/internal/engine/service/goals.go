@@ -80,7 +80,9 @@ type Verdict struct {
 }
 
 // Ending returns all of it but the result.
-func (v Verdict) Ending() Ending { return Ending{Outcome: v.Outcome, Err: outcome.Retold(v.Outcome, v.Error)} }
+func (v Verdict) Ending() Ending {
+	return Ending{Outcome: v.Outcome, Err: outcome.Retold(v.Outcome, v.Error)}
+}
 
 // VerdictKind returns the kind of DoneTap and EndTap. It spells the outcome, so that any reader of a recording shows its name.
 func VerdictKind() *sample.Kind {

@@ -7,7 +7,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sim"
 )
 
-// BodyBumper: Feels all round a Body. It is for Body alone, and may change.
+// BodyBumper feels all round a Body. It is for Body alone, and may change.
 type BodyBumper struct {
 	base // In, Out, Params and the runtime's methods
 

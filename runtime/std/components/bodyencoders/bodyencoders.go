@@ -9,7 +9,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sim"
 )
 
-// BodyEncoders: Counts the turns of a Body's wheels. It is for Body alone, and may change.
+// BodyEncoders counts the turns of a Body's wheels. It is for Body alone, and may change.
 type BodyEncoders struct {
 	base // In, Out, Params and the runtime's methods
 

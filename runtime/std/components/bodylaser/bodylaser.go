@@ -14,7 +14,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sim"
 )
 
-// BodyLaser: Measures the distances from a Body to the walls and to other bodies.
+// BodyLaser measures the distances from a Body to the walls and to other bodies.
 type BodyLaser struct {
 	base // In, Out, Params and the runtime's methods
 

@@ -8,7 +8,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
-// BodyMotors: Puts a Body into the World, and passes on the speeds of its wheels. It is for Body alone, and may change.
+// BodyMotors puts a Body into the World, and passes on the speeds of its wheels. It is for Body alone, and may change.
 type BodyMotors struct {
 	base // In, Out, Params and the runtime's methods
 

@@ -10,7 +10,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sim"
 )
 
-// BodyTracker: Tells where a Body truly is. It is for Body alone, and may change.
+// BodyTracker tells where a Body truly is. It is for Body alone, and may change.
 type BodyTracker struct {
 	base // In, Out, Params and the runtime's methods
 

@@ -14,7 +14,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
-// CollisionGuard: Slows a round robot along its curve, so that it can stop before what a laser sees. It commands a stop when
+// CollisionGuard slows a round robot along its curve, so that it can stop before what a laser sees. It commands a stop when
 // either input falls silent, for a scan that is of no use, for a command that is not finite, and when the
 // program ends.
 type CollisionGuard struct {

@@ -15,7 +15,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
-// DiffDrive: Turns commands into the speeds of two wheels, and their encoders into odometry. The wheels stop when
+// DiffDrive turns commands into the speeds of two wheels, and their encoders into odometry. The wheels stop when
 // either input falls silent, for a command that is not finite, and when the program ends.
 type DiffDrive struct {
 	base // In, Out, Params and the runtime's methods

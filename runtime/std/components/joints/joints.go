@@ -15,7 +15,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
-// Joints: Turns the positions of the joints in the program's URDF into transforms, also of the joints that mimic them.
+// Joints turns the positions of the joints in the program's URDF into transforms, also of the joints that mimic them.
 // A message may hold any of the joints. A warning names each that it cannot use.
 type Joints struct {
 	base // In, Out, Params and the runtime's methods

@@ -6,7 +6,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
-// Limiter: Follows the wanted motion in the plane, within limits on speed and acceleration. A motion that is too fast
+// Limiter follows the wanted motion in the plane, within limits on speed and acceleration. A motion that is too fast
 // is slowed as a whole, so it keeps its curve. A command that is not finite counts as a stop. After silence it
 // brakes to rest, and falls silent too. When the program ends it commands a stop at once.
 type Limiter struct {

@@ -4,7 +4,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/mapfile"
 )
 
-// MapServer: Reads a map in Nav2's format at its start.
+// MapServer reads a map in Nav2's format at its start.
 type MapServer struct {
 	base // In, Out, Params and the runtime's methods
 

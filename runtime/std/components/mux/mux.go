@@ -10,7 +10,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
-// Mux: Passes on the commands of the first source that has not timed out. It commands a stop when that one does, for a
+// Mux passes on the commands of the first source that has not timed out. It commands a stop when that one does, for a
 // command that is not finite, and when the program ends. While it is locked or no source speaks, it repeats the stop.
 type Mux struct {
 	base // In, Out, Params and the runtime's methods

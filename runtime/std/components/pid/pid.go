@@ -7,7 +7,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
-// PID: A controller that acts on each measurement, and takes the time between them from their stamps. While either
+// PID is a controller that acts on each measurement, and takes the time between them from their stamps. While either
 // input is silent or not finite, and when the program ends, the effort is 0 and the integral is forgotten.
 type PID struct {
 	base // In, Out, Params and the runtime's methods

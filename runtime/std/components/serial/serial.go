@@ -8,7 +8,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sanity"
 )
 
-// Serial: A serial port, which is opened again whenever it fails or is missing. Bytes that it cannot send in time are
+// Serial is a serial port, which is opened again whenever it fails or is missing. Bytes that it cannot send in time are
 // dropped with a warning, and never reach a later connection.
 type Serial struct {
 	base // In, Out, Params and the runtime's methods

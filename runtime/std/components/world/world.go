@@ -10,7 +10,7 @@ import (
 	"github.com/robogen/robogen/runtime/std/internal/sim"
 )
 
-// World: Moves round bodies on a map, and stops them at its walls and at each other.
+// World moves round bodies on a map, and stops them at its walls and at each other.
 type World struct {
 	base // In, Out, Params and the runtime's methods
 
