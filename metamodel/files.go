@@ -39,7 +39,10 @@ func (l *loader) readHead(path string, document *rules.Node) {
 		m.Name, m.Pos = name.Text, name.Pos
 	}
 	m.Doc, _ = l.Text(document.Get("doc"), "doc")
-	m.RenamedFrom, _ = l.Text(document.Get("renamed_from"), "renamed_from")
+	former := document.Get("renamed_from")
+	if text, given := l.Text(former, "renamed_from"); given && l.checkDiffers(former, m.Name) {
+		m.RenamedFrom = text
+	}
 	m.Transport = rules.OneOf(l.Reader, document.Get("transport"), "transport", "nats")
 	l.readBridges(document)
 	m.IsLibrary = l.Bool(document.Get("library"), "library")

@@ -75,7 +75,7 @@ func (l *loader) checkName(n *rules.Node, what Kind) bool {
 func (l *loader) readNamed(entry rules.Entry, kind Kind) Named {
 	n := Named{Name: entry.Key.Text, Pos: entry.Key.Pos}
 	n.Doc, _ = l.Text(entry.Value.Get("doc"), "doc")
-	if old := entry.Value.Get("renamed_from"); old != nil && l.checkFormerName(old, kind) && old.Text != n.Name {
+	if old := entry.Value.Get("renamed_from"); old != nil && l.checkFormerName(old, kind) && l.checkDiffers(old, n.Name) {
 		n.RenamedFrom, n.RenamedFromPos = old.Text, old.Pos
 	}
 	if !l.checkName(entry.Key, kind) {
@@ -91,6 +91,14 @@ func (l *loader) readNamed(entry rules.Entry, kind Kind) Named {
 		l.Errorf(own.Pos, "go_name must be a Go name that starts with a capital letter, not %q", goName)
 	}
 	return n
+}
+
+// checkDiffers reports whether a renamed_from gives another name than the present one, and warns if not.
+func (l *loader) checkDiffers(former *rules.Node, name string) bool {
+	if former.Text == name {
+		l.Warnf(former.Pos, "%q is renamed from itself, which has no effect", name).Hintf("give the name that it had before, or remove renamed_from")
+	}
+	return former.Text != name
 }
 
 // Scope is a list of things whose names must differ.
