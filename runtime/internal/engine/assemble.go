@@ -39,6 +39,7 @@ func (p *Program) furnish() {
 		Course:               p.course,
 		Span:                 &clock.Span{End: clock.Forever},
 		Open:                 p.options.Open,
+		Replaying:            p.options.Feed != nil,
 		AbsentReadersChanged: p.tellPeers,
 	}
 	if p.options.Virtual {

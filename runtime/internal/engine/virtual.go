@@ -61,8 +61,7 @@ func (v *virtualTime) moveOn() bool {
 		case more && message <= alarm && v.inReach(message): // first, as what is upstream of all
 			return v.jump(message, feed.Deliver)
 		case !more && alarm > v.clock.Now():
-			v.fed = true
-			p.course.RemoveDriver()
+			v.endFeed()
 			return true
 		}
 	}
@@ -75,6 +74,18 @@ func (v *virtualTime) moveOn() bool {
 		return v.jump(end, func() { p.course.Enter(course.Draining) })
 	}
 	return false
+}
+
+// endFeed lets the run end, and names what keeps it from that.
+func (v *virtualTime) endFeed() {
+	p := v.program
+	v.fed = true
+	for _, l := range p.threads[0].leaves {
+		if l.Drives() {
+			p.Log().Warn("the recording is over, and the replay waits for a leaf's goroutine; --replace the leaf to end without it", "instance", l.Spec().Name())
+		}
+	}
+	p.course.RemoveDriver()
 }
 
 func (v *virtualTime) inReach(due clock.Time) bool {

@@ -1,6 +1,11 @@
 package lifecycle
 
-import "github.com/robogen/robogen/runtime/internal/engine/clock"
+import (
+	"slices"
+
+	"github.com/robogen/robogen/runtime/internal/engine/clock"
+	"github.com/robogen/robogen/runtime/rules/spec"
+)
 
 // driver is a leaf's part in keeping the program going.
 type driver struct {
@@ -26,6 +31,9 @@ func (l *Leaf) IsSource() bool {
 // is when this process came to the run, which may have been under way.
 func (l *Leaf) Begin(counts bool, joined clock.Time) {
 	l.driver.counts = counts || l.State() == Idle && !l.fed() || l.runsByTimers()
+	if l.world.Replaying && !l.onlyAnswersCalls() {
+		l.driver.counts = false
+	}
 	l.ticker.Join(joined)
 	if l.State() == Running {
 		l.catchUp()
@@ -34,6 +42,17 @@ func (l *Leaf) Begin(counts bool, joined clock.Time) {
 	l.awaitTick()
 	l.FollowDemand()
 }
+
+// onlyAnswersCalls reports whether nothing but a goroutine can make a leaf without inputs a source. A replay waits
+// for those, but for no ticks or timers, which would go on for ever.
+func (l *Leaf) onlyAnswersCalls() bool {
+	instance := l.Spec()
+	hasActions := slices.ContainsFunc(slices.Concat(instance.Provides, instance.Requires), (*spec.Port).IsAction)
+	return instance.Run.Period.IsZero() && instance.Machine == nil && !hasActions
+}
+
+// Drives reports whether the leaf keeps the program going. It is for the leaf's thread.
+func (l *Leaf) Drives() bool { return l.driver.driving }
 
 func (l *Leaf) updateDriving() {
 	driving := l.driver.counts && l.canCauseWork()

@@ -39,6 +39,8 @@ type Surroundings struct {
 	Stacks io.Writer
 	// Open means that readers may come from outside, so that an idle source has not finished.
 	Open bool
+	// Replaying means that a recording stands in for the sources, and the run ends with it.
+	Replaying bool
 	// AbsentReadersChanged says that a leaf that does not run here has gained or lost a reader that does.
 	AbsentReadersChanged func()
 }
