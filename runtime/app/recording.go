@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/robogen/robogen/runtime/internal/config"
 	"github.com/robogen/robogen/runtime/internal/engine/observe"
 	"github.com/robogen/robogen/runtime/internal/engine/service"
 	"github.com/robogen/robogen/runtime/internal/record"
@@ -65,7 +66,9 @@ func (r *recording) choose(system *spec.System, diags *diag.List) func(*spec.Por
 		members := observe.Expand(system.Root, path)
 		chosen = append(chosen, members...)
 		if !slices.ContainsFunc(outputs, within(members)) {
-			diags.Errorf(diag.Pos{}, "no output of a leaf lies at or within %q", path).Suggest(path, "outputs", known)
+			d := diags.Errorf(diag.Pos{}, "no output of a leaf lies at or within %q", path).Suggest(path, "outputs", known)
+			root := system.Root
+			config.HintRename(d, cmp.Or(config.RenamedInstance(root, path), config.RenamedPort(root, path, true), config.RenamedPort(root, path, false)))
 		}
 	}
 	return within(chosen)

@@ -1,7 +1,6 @@
 package config
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -28,22 +27,11 @@ func (w *rewiring) portsAt(path string, sending bool) (found []*spec.Port) {
 
 // find is portsAt for a path that must lead somewhere.
 func (w *rewiring) find(n *rules.Node, sending bool) []*spec.Port {
-	if found := w.portsAt(n.Text, sending); len(found) > 0 {
-		return found
+	found := w.portsAt(n.Text, sending)
+	if len(found) == 0 {
+		w.reportUnknown(n, sending)
 	}
-	fitting, sort := w.receivers, "input"
-	if sending {
-		fitting, sort = w.senders, "output"
-	}
-	var known knownPaths
-	for _, path := range slices.Sorted(maps.Keys(fitting)) {
-		known.add(spec.JoinPath(fitting[path].Owner.DeclaredPath(), fitting[path].Declared()), path)
-	}
-	d := w.Errorf(n.Pos, "there is no %s %q", sort, n.Text).Suggest(n.Text, sort+"s", known.list)
-	if len(w.portsAt(n.Text, !sending)) > 0 {
-		d.Hintf("that port faces the other way: samples flow from an output to an input")
-	}
-	return nil
+	return found
 }
 
 // end is one end of a connection: a port, or the members of a bank.

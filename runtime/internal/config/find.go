@@ -28,7 +28,8 @@ func FindInstances(root *spec.Instance, path string, pos diag.Pos, diags *diag.L
 	for instance := range root.All() {
 		known.add(cmp.Or(instance.DeclaredPath(), instance.Name()), instance.Name())
 	}
-	diags.Errorf(pos, "there is no instance %q", path).Suggest(path, "instances", known.list)
+	d := diags.Errorf(pos, "there is no instance %q", path).Suggest(path, "instances", known.list)
+	HintRename(d, RenamedInstance(root, path))
 	return nil
 }
 

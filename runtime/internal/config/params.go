@@ -92,7 +92,8 @@ func (c *Config) reportUnused(root *spec.Instance) {
 	for _, o := range c.overrides.all {
 		// A file's unknown instance is one mistake, however many parameters it is given.
 		if !o.used && (o.typed || len(instancesAt(root, o.instance)) > 0) {
-			c.Errorf(o.pathPos, "there is no parameter %q", o.path).Suggest(o.path, "parameters", c.ParamPaths(root))
+			d := c.Errorf(o.pathPos, "there is no parameter %q", o.path).Suggest(o.path, "parameters", c.ParamPaths(root))
+			HintRename(d, c.RenamedParam(root, o.path))
 		}
 	}
 }

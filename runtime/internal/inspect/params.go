@@ -51,6 +51,9 @@ func findParams(a *assembly.Assembly, path string) ([]config.Param, error) {
 	found := a.Config.Tuned(a.System.Root, path)
 	switch {
 	case len(found) == 0:
+		if now := a.Config.RenamedParam(a.System.Root, path); now != "" {
+			return nil, inspection.Errorf(http.StatusNotFound, "there is no parameter %q; it is now called %q", path, now)
+		}
 		return nil, inspection.Errorf(http.StatusNotFound, "there is no parameter %q%s", path, suggest(path, "parameters", a.Config.ParamPaths(a.System.Root)))
 	case found[0].Instance.Composite && !found[0].Tunable:
 		return nil, inspection.Errorf(http.StatusUnprocessableEntity, "parameter %s belongs to the composite %s, which passed it down at the start; "+

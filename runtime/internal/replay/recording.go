@@ -175,7 +175,8 @@ func (r *Recording) Replaced(system *spec.System, named, mappings []string, veri
 		case channels == nil:
 			diags.Errorf(diag.Pos{}, "the recording has no topic %q", topic).Suggest(topic, "topics", r.topics())
 		case output == nil:
-			diags.Errorf(diag.Pos{}, "no leaf has the output %q", path).Suggest(path, "outputs", slices.Sorted(maps.Keys(outputs)))
+			d := diags.Errorf(diag.Pos{}, "no leaf has the output %q", path).Suggest(path, "outputs", slices.Sorted(maps.Keys(outputs)))
+			config.HintRename(d, config.RenamedPort(system.Root, path, true))
 		case !slices.Contains(r.mapped[output], channels[0]):
 			r.mapped[output] = append(r.mapped[output], channels...)
 			replaced[output.Owner] = true
