@@ -27,7 +27,7 @@ func newLog() *cobra.Command {
 		"  robogen log transitions run.mcap --machine mission", (*logfile.File).Transitions)
 	leaves := *transitions.Flags().Lookup("port")
 	leaves.Name = "machine"
-	leaves.Usage = "a leaf with a state machine, by its path or its component; may be repeated"
+	leaves.Usage = "a leaf with a state machine, by its path, its bank or its component; may be repeated"
 	transitions.Flags().AddFlag(&leaves)
 	_ = transitions.Flags().MarkHidden("port") // it is there
 	log.AddCommand(info, transitions,
@@ -64,7 +64,7 @@ func logCommand(name, short, example string, show func(*logfile.File, io.Writer,
 			return err
 		},
 	}
-	cmd.Flags().StringSliceVar(&filter.Ports, "port", nil, "a port or a topic; may be repeated")
+	cmd.Flags().StringSliceVar(&filter.Ports, "port", nil, "a port, a bank or a topic; may be repeated")
 	cmd.Flags().DurationVar(&filter.From, "from", 0, "start this long after the first message")
 	cmd.Flags().DurationVar(&filter.To, "to", 0, "end this long after the first message")
 	return cmd

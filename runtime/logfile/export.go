@@ -83,7 +83,7 @@ func (f *File) measure(selection bag.Selection) (map[*mcap.Channel]*layout, erro
 			first = c
 		}
 		if c.Topic != first.Topic {
-			return nil, printableErrorf("a table holds one port; choose with --port among %s", strings.Join(f.names(), ", "))
+			return nil, printableErrorf("a table holds one port; choose with --port among %s", strings.Join(f.names(selection.Channels), ", "))
 		}
 		if !met[c] {
 			met[c] = true

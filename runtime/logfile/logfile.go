@@ -92,7 +92,7 @@ func name(c *mcap.Channel) string { return cmp.Or(c.Metadata[record.PortKey], c.
 
 // Filter chooses messages.
 type Filter struct {
-	// Ports are ports or topics. With none, all but robogen's own are chosen.
+	// Ports are ports, banks or topics. With none, all but robogen's own are chosen.
 	Ports []string
 	// From and To count from the first message. To is not included, and 0 is the end.
 	From, To time.Duration
@@ -102,14 +102,14 @@ func (filter Filter) chooses(c *mcap.Channel) bool {
 	if len(filter.Ports) == 0 {
 		return !strings.HasPrefix(c.Topic, record.OwnTopics)
 	}
-	return slices.Contains(filter.Ports, name(c)) || slices.Contains(filter.Ports, c.Topic)
+	return slices.ContainsFunc(filter.Ports, func(port string) bool { return port == name(c) || port == c.Topic || record.InBank(c, port) })
 }
 
 // selection returns what a filter chooses, or reports a port that the recording does not have.
 func (f *File) selection(filter Filter) (bag.Selection, error) {
 	for _, port := range filter.Ports {
 		if !slices.ContainsFunc(f.bag.Channels(), Filter{Ports: []string{port}}.chooses) {
-			d := new(diag.Diagnostic).Suggest(port, "ports", f.names())
+			d := new(diag.Diagnostic).Suggest(port, "ports", f.names(Filter{}.chooses))
 			return bag.Selection{}, printableErrorf("the recording has no port %q; %s", port, cmp.Or(d.Hint, `"robogen log info" lists them`))
 		}
 	}
@@ -127,9 +127,9 @@ func (f *File) selection(filter Filter) (bag.Selection, error) {
 // after adds without overflow.
 func after(start int64, d time.Duration) int64 { return min(start, math.MaxInt64-int64(d)) + int64(d) }
 
-func (f *File) names() (names []string) {
+func (f *File) names(chosen func(*mcap.Channel) bool) (names []string) {
 	for _, c := range f.bag.Channels() {
-		if (Filter{}).chooses(c) && !slices.Contains(names, name(c)) {
+		if chosen(c) && !slices.Contains(names, name(c)) {
 			names = append(names, name(c))
 		}
 	}

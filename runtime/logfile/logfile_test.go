@@ -53,6 +53,29 @@ func TestFromAndToCountFromTheEarliestMessage(t *testing.T) {
 	assert.Empty(t, printed(t, f.Cat, Filter{From: 1<<63 - 1}))
 }
 
+func TestABanksNameStandsForItsMembers(t *testing.T) {
+	port := func(path, bank string) channel {
+		return channel{Topic: "/" + path, Type: "demo/A", Schema: "int32 n", Metadata: map[string]string{"robogen.port": path, "robogen.bank": bank}}
+	}
+	f := open(t, Terminal{}, mcaptest.File{Channels: []channel{
+		port("arm_0.joint_a.machine.transitions", "arm.joint.machine.transitions"),
+		port("arm_1.joint_a.machine.transitions", "arm.joint.machine.transitions"),
+		port("arm_1.joint_b.machine.transitions", "arm.joint.machine.transitions"),
+		port("arm_1.joint_guard.machine.transitions", "arm.joint_guard.machine.transitions"),
+		port("arm_base.joint_a.machine.transitions", ""),
+	}}, message{Channel: 0}, message{Channel: 1}, message{Channel: 2}, message{Channel: 3}, message{Channel: 4})
+	for path, want := range map[string][]string{
+		"arm.joint":   {"arm_0.joint_a", "arm_1.joint_a", "arm_1.joint_b"},
+		"arm_1.joint": {"arm_1.joint_a", "arm_1.joint_b"},
+		"arm.joint_a": {"arm_0.joint_a", "arm_1.joint_a"},
+	} {
+		leaves, err := f.chooseMachines([]string{path})
+		require.NoError(t, err)
+		assert.Equal(t, want, leaves)
+		assert.Len(t, f.names(Filter{Ports: []string{path + ".machine.transitions"}}.chooses), len(want))
+	}
+}
+
 func TestATopicOnSeveralChannelsIsOneTopic(t *testing.T) {
 	f := open(t, Terminal{}, mcaptest.File{ChunkSize: 100, NoSchemasInSummary: true, Channels: []channel{
 		{Topic: "/a", Type: "demo/Old", Schema: "int32 x\nint32 y"},

@@ -25,8 +25,8 @@ func machineOf(c *mcap.Channel) string {
 	return cmp.Or(strings.TrimPrefix(path, "."), "(root)")
 }
 
-// Transitions prints those of the state machines, with their causes. The filter's ports are the paths of leaves, or
-// their components.
+// Transitions prints those of the state machines, with their causes. The filter's ports are the paths of leaves or
+// banks, or their components.
 func (f *File) Transitions(w io.Writer, filter Filter) error {
 	defer f.meter.Clear()
 	leaves, err := f.chooseMachines(filter.Ports)
@@ -78,9 +78,11 @@ func (f *File) chooseMachines(named []string) (chosen []string, err error) {
 		return all, nil
 	}
 	for _, name := range named {
-		switch {
+		switch members := f.machinesInBank(name); {
 		case slices.Contains(all, name):
 			chosen = append(chosen, name)
+		case members != nil:
+			chosen = append(chosen, members...)
 		case byComponent[name] != nil:
 			chosen = append(chosen, byComponent[name]...)
 		default:
@@ -89,4 +91,14 @@ func (f *File) chooseMachines(named []string) (chosen []string, err error) {
 		}
 	}
 	return chosen, nil
+}
+
+// machinesInBank returns the leaves with a machine for which a path stands as a bank's.
+func (f *File) machinesInBank(path string) (leaves []string) {
+	for _, c := range f.bag.Channels() {
+		if record.InBank(c, spec.JoinPath(path, spec.TransitionsPort)) {
+			leaves = append(leaves, machineOf(c))
+		}
+	}
+	return leaves
 }

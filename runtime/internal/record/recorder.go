@@ -134,6 +134,9 @@ func (r *Recorder) tap(model, topic string, source observe.Source) {
 	if port.Name == spec.TransitionsPort {
 		metadata[ComponentKey] = port.Owner.Component
 	}
+	if bank := bankPath(port); bank != port.Path() {
+		metadata[bankKey] = bank
+	}
 	if port.Output.Latched {
 		metadata[qosKey] = latchedQoS
 	}
