@@ -20,7 +20,9 @@ type local struct {
 	runs    map[string]bool // by the name of each leaf in this process
 	outputs []observe.Source
 	byPath  map[string]observe.Source
-	ended   chan struct{}
+	// shownElsewhere has the foreign ports that another process of a split run reads too, and answers for.
+	shownElsewhere map[string]bool
+	ended          chan struct{}
 
 	mu    sync.Mutex
 	feeds map[*feed]bool
@@ -32,7 +34,12 @@ func newLocal(a *assembly.Assembly) *local {
 	for _, instance := range a.Program.Stats().Instances {
 		l.runs[instance.Path] = true
 	}
+	l.shownElsewhere = map[string]bool{}
+	watched := watchedRoutes(a.System)
 	for _, source := range a.Program.Sources() {
+		if route := watched[source.Spec()]; route != nil {
+			l.addForeign(source, route)
+		}
 		if source.Received() {
 			continue
 		}

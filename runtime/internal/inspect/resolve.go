@@ -12,12 +12,15 @@ import (
 	"github.com/robogen/robogen/runtime/rules/spec"
 )
 
-// catalog is what can be streamed: the outputs of leaves, and the channels that a recording has beside them.
+// catalog is what can be streamed: the outputs of leaves, the channels that a recording has beside them, and what
+// comes from ROS and from other robots.
 type catalog struct {
 	root     *spec.Instance
 	graph    *inspection.Graph
 	owners   map[string]*spec.Instance // by the path of each output and channel
 	channels map[string][]string       // by the path of each service or action port of a leaf
+	// foreignWriters are by the path of each input that they feed.
+	foreignWriters map[string][]string
 }
 
 func newCatalog(system *spec.System, graph *inspection.Graph) *catalog {
@@ -40,6 +43,8 @@ func newCatalog(system *spec.System, graph *inspection.Graph) *catalog {
 			}
 		}
 	}
+	c.foreignWriters = map[string][]string{}
+	c.addForeign(system)
 	return c
 }
 
@@ -77,6 +82,9 @@ func (c *catalog) sourcesOf(path string) ([]string, error) {
 	writers, exists := c.graph.Writers(path)
 	if len(writers) > 0 {
 		return writers, nil
+	}
+	if foreign := c.foreignWriters[path]; len(foreign) > 0 {
+		return foreign, nil
 	}
 	if channels := c.channelsAt(path); len(channels) > 0 {
 		return channels, nil

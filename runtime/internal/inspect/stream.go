@@ -27,6 +27,9 @@ type subscription struct {
 func (l *local) stream(ctx context.Context, query inspection.Query, to *viewer) error {
 	s := &subscription{query: query, backlog: make(chan captured, maxBacklog), news: make(chan struct{}, 1)}
 	for i, path := range slices.Concat(query.Ports, query.Passive) {
+		if query.Here && l.shownElsewhere[path] {
+			continue
+		}
 		if source := l.byPath[path]; source != nil {
 			interest := observe.Passive
 			if i < len(query.Ports) && observe.IsOutput(source) {

@@ -1,6 +1,7 @@
 package ports
 
 import (
+	"sync"
 	"time"
 
 	"github.com/robogen/robogen/runtime/cdr"
@@ -19,6 +20,8 @@ type Inlet struct {
 	draining func() bool
 	final    bool // the last sample was
 	decoder  cdr.Decoder
+	// passing lets taps change between two samples, since an inlet has no thread to do that on.
+	passing sync.Mutex
 }
 
 // AddInlet adds an inlet to the ports of an absent leaf. kind is a reader's, since the writer may be
@@ -46,6 +49,8 @@ func (in *Inlet) Inject(payload []byte, stamp clock.Time, seq uint64, final bool
 	if err := in.kind.Decode(&in.decoder, payload, in.draft); err != nil {
 		return err
 	}
+	in.passing.Lock()
+	defer in.passing.Unlock()
 	in.markFinal(final || in.draining())
 	in.written.Increment()
 	in.draft.Label(stamp, seq)
@@ -60,6 +65,8 @@ func (in *Inlet) Latch(payload []byte, stamp clock.Time, seq uint64) {
 	if in.latch != nil {
 		return
 	}
+	in.passing.Lock()
+	defer in.passing.Unlock()
 	in.becomeLatched()
 	if payload != nil && in.kind.Decode(&in.decoder, payload, in.draft) == nil {
 		in.draft.Label(stamp, seq)
@@ -85,11 +92,30 @@ func (in *Inlet) CountLost(n uint64, why queue.Reason) {
 	}
 }
 
-// AddTap implements observe.Source. An inlet's taps can change only before the first Inject.
-func (in *Inlet) AddTap(tap *observe.Tap) { in.addTap(tap) }
+// AddTap implements observe.Source.
+func (in *Inlet) AddTap(tap *observe.Tap) {
+	in.betweenSamples(tap, func() {
+		in.taps.Add(tap)
+		in.repeat(tap)
+	})
+	in.countReader(1, tap.Interest)
+}
 
 // RemoveTap implements observe.Source.
-func (in *Inlet) RemoveTap(tap *observe.Tap) { in.removeTap(tap) }
+func (in *Inlet) RemoveTap(tap *observe.Tap) {
+	in.betweenSamples(tap, func() { in.taps.Remove(tap) })
+	in.countReader(-1, tap.Interest)
+}
 
 // Repeat implements observe.Source.
-func (in *Inlet) Repeat(tap *observe.Tap) { in.repeat(tap) }
+func (in *Inlet) Repeat(tap *observe.Tap) { in.betweenSamples(tap, func() { in.repeat(tap) }) }
+
+// betweenSamples skips a tap that only has an interest, which another tap may thus change while it observes.
+func (in *Inlet) betweenSamples(tap *observe.Tap, change func()) {
+	if tap.Observe == nil {
+		return
+	}
+	in.passing.Lock()
+	defer in.passing.Unlock()
+	change()
+}
