@@ -73,6 +73,7 @@ func (l *launch) run(ctx context.Context) error {
 
 func (l *launch) build() error {
 	c := config.New(&l.diags)
+	c.ROS.Linked = l.ros.bridge != nil
 	if l.replay.verify && l.played.Run != nil {
 		c.UseRecorded(l.played.Run.Params)
 		c.UseRecordedGeometry(l.played.Run.Geometry)

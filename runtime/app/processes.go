@@ -29,13 +29,13 @@ func (l *launch) checkDeployment() {
 	case l.transport == nil && processes != nil:
 		l.diags.Errorf(processes.Pos, "this program cannot be split, since it has no transport").Hintf(needsTransport)
 	case l.transport == nil && foreign:
-		l.diags.Errorf(diag.Pos{}, "this program cannot read another namespace, since it has no transport").Hintf(needsTransport)
+		l.diags.Errorf(diag.Pos{}, "this program cannot read another namespace, since it has no transport").Hintf("%s%s", needsTransport, l.orROSName())
 	case l.process != "" && processes == nil:
 		l.diags.Errorf(diag.Pos{}, `--process needs a --config with "processes"`)
 	case l.process != "" && !slices.Contains(processes.Names, l.process):
 		l.diags.Errorf(diag.Pos{}, "there is no process %q with anything to run", l.process).Suggest(l.process, "processes", processes.Names)
 	case (l.process != "" || foreign) && !l.transport.HasServer():
-		l.diags.Errorf(diag.Pos{}, "to reach other processes or robots, name their server with --nats URL")
+		l.diags.Errorf(diag.Pos{}, "to reach other processes or robots, name their server with --nats URL%s", l.orROSName())
 	default:
 		l.Config.CheckCrossings(l.System)
 	}

@@ -79,6 +79,16 @@ func (l *launch) warnOfOpenBoundary() {
 	}
 }
 
+// orROSName adds to a message about another robot's output, where that may be a ROS name without its first slash.
+func (l *launch) orROSName() string {
+	for _, leaf := range l.System.Leaves {
+		if l.ros.bridge != nil && config.IsOtherRobot(leaf) && !strings.Contains(leaf.Outputs[0].Name, ".") {
+			return "; if ROS is meant, start the name with a slash: /" + leaf.Outputs[0].Name
+		}
+	}
+	return ""
+}
+
 // joinROS returns what leaves again, which may be called twice.
 func (l *launch) joinROS() (leave func(), err error) {
 	if l.ros.on() {

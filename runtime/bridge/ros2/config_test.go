@@ -105,3 +105,10 @@ func TestAProgramSaysWhatItLacksForROS(t *testing.T) {
 	assert.Contains(t, says(with, "--allow-ros2 --virtual-time"), "--allow-ros2 needs a --config")
 	assert.Contains(t, says(with, ""), "wheel_left.command is left to ROS, and no configuration connects it")
 }
+
+func TestARelativeNameWithANamespaceIsNotOnlyTakenForAnotherRobots(t *testing.T) {
+	inLab(t, func(l *lab) {
+		r := l.start(robot(parts{"doubler": l.doubler}), "connections: [fleet/in -> doubler.in]", "")
+		assert.Contains(t, r.wait(), "if ROS is meant, start the name with a slash: /fleet/in")
+	})
+}

@@ -88,7 +88,7 @@ func (w *rewiring) writers(port *spec.Port) (ports []*spec.Port) {
 // setPort gives settings to every connection into an input, and to those that are added later.
 func (w *rewiring) setPort(entry rules.Entry) {
 	w.Keys(entry.Value, "port "+entry.Key.Text, slices.Concat(rules.LinkKeys, []string{"deadline"})...)
-	link, ports := w.Link(entry.Value), w.find(entry.Key, false)
+	link, ports := w.Link(entry.Value), w.find(entry.Key, false, false)
 	if len(ports) == 0 || !rules.CheckEnds(ports[0], ports[0], "", "", link, entry.Key.Pos, w.List) {
 		return
 	}
@@ -133,16 +133,19 @@ func (w *rewiring) connect(n *rules.Node) {
 		return
 	}
 	for _, toNode := range toNodes {
+		if w.refusePrivateName(fromNode) || w.refusePrivateName(toNode) {
+			continue
+		}
 		if isROSName(fromNode) || isROSName(toNode) {
 			w.connectROS(n, fromNode, toNode, link, rules.PlaceOf(n, toNode, toNodes))
 			continue
 		}
 		w.refuseROSSettings(n, toNodes)
-		to := w.findEnd(toNode, false)
+		to := w.findEnd(toNode, false, true)
 		if strings.Contains(fromNode.Text, "/") && w.senders[fromNode.Text] == nil && to != nil && !w.addForeign(fromNode, to.ports[0]) {
 			return
 		}
-		from, pos := w.findEnd(fromNode, true), rules.PlaceOf(n, toNode, toNodes)
+		from, pos := w.findEnd(fromNode, true, true), rules.PlaceOf(n, toNode, toNodes)
 		if from != nil && to != nil && rules.CheckEnds(from.ports[0], to.ports[0], from.text, to.text, link, pos, w.List) {
 			w.connectEnds(from, to, link, pos, w.Bool(n.Get("remove"), "remove"))
 		}
@@ -180,7 +183,7 @@ func (w *rewiring) connectEnds(from, to *end, link spec.Link, pos diag.Pos, remo
 // addForeign adds a stand-in for NAMESPACE/OUTPUT, an output of another robot. Its type is checked when samples come.
 func (w *rewiring) addForeign(n *rules.Node, to *spec.Port) bool {
 	if to.Service != nil {
-		w.Errorf(n.Pos, "only samples can come from another namespace, and not calls or goals")
+		w.hintAtSlash(w.Errorf(n.Pos, "only samples can come from another namespace, and not calls or goals"), n.Text)
 		return false
 	}
 	start := 0

@@ -25,11 +25,11 @@ func (w *rewiring) portsAt(path string, sending bool) (found []*spec.Port) {
 	return found
 }
 
-// find is portsAt for a path that must lead somewhere.
-func (w *rewiring) find(n *rules.Node, sending bool) []*spec.Port {
+// find is portsAt for a path that must lead somewhere. orROS means that a ROS name could stand there.
+func (w *rewiring) find(n *rules.Node, sending, orROS bool) []*spec.Port {
 	found := w.portsAt(n.Text, sending)
 	if len(found) == 0 {
-		w.reportUnknown(n, sending)
+		w.reportUnknown(n, sending, orROS)
 	}
 	return found
 }
@@ -42,8 +42,8 @@ type end struct {
 }
 
 // findEnd returns nil for an end that is wrong.
-func (w *rewiring) findEnd(n *rules.Node, sending bool) *end {
-	e := &end{text: n.Text, ports: w.find(n, sending)}
+func (w *rewiring) findEnd(n *rules.Node, sending, orROS bool) *end {
+	e := &end{text: n.Text, ports: w.find(n, sending, orROS)}
 	if len(e.ports) == 0 {
 		return nil
 	}

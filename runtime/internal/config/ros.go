@@ -13,6 +13,8 @@ import (
 
 // ROS is what the files say of the program as a ROS 2 node. The connections themselves are routes of the system.
 type ROS struct {
+	// Linked means that the program has the bridge. It is set before the files are applied.
+	Linked bool
 	// Used means that a file has the key ros2, or that a connection with a ROS name is left. Pos is where.
 	Used bool
 	Pos  diag.Pos

@@ -22,7 +22,7 @@ func (w *rewiring) connectROS(n, fromNode, toNode *rules.Node, link spec.Link, p
 	if !w.checkROSName(rosNode) {
 		return
 	}
-	own := w.findEnd(ownNode, outwards)
+	own := w.findOwnEnd(ownNode, rosNode.Text, outwards)
 	if own == nil {
 		return
 	}
@@ -30,7 +30,7 @@ func (w *rewiring) connectROS(n, fromNode, toNode *rules.Node, link spec.Link, p
 		w.Errorf(ownNode.Pos, "%s is an output of another robot, which only that one can publish", ownNode.Text)
 		return
 	}
-	qos := rules.OneOf(w.Reader, n.Get("qos"), "qos", DefaultQoS, SensorQoS, LatchedQoS)
+	qos := w.readQoS(n.Get("qos"))
 	onFailure := rules.OneOf(w.Reader, n.Get("on_failure"), "on_failure", Silence, ZeroResponse)
 	if !w.checkROSSettings(n, own.ports[0], outwards, link) {
 		return

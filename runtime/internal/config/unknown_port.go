@@ -10,7 +10,7 @@ import (
 )
 
 // reportUnknown says that a path leads to no port, in the words for the kind of port that seems to be meant.
-func (w *rewiring) reportUnknown(n *rules.Node, sending bool) {
+func (w *rewiring) reportUnknown(n *rules.Node, sending, orROS bool) {
 	fitting := w.receivers
 	if sending {
 		fitting = w.senders
@@ -29,15 +29,20 @@ func (w *rewiring) reportUnknown(n *rules.Node, sending bool) {
 		HintRename(report(w.portsAt(now, sending)), now)
 		return
 	}
+	addROSHint := func(d *diag.Diagnostic) {
+		if orROS {
+			w.hintAtSlash(d, n.Text)
+		}
+	}
 	if opposite := w.portsAt(n.Text, !sending); len(opposite) > 0 {
-		report(opposite).Hintf("that port faces the other way: %s", directionOf(opposite[0]))
+		addROSHint(report(opposite).Hintf("that port faces the other way: %s", directionOf(opposite[0])))
 		return
 	}
 	meant := all
 	if closest, ok := diag.Closest(n.Text, known.list); ok {
 		meant = w.portsAt(closest, sending)
 	}
-	report(meant).Suggest(n.Text, nounFor(all, sending)+"s", known.list)
+	addROSHint(report(meant).Suggest(n.Text, nounFor(all, sending)+"s", known.list))
 }
 
 // nounFor returns what ports like these are called at one end of a connection.
