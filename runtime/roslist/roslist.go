@@ -91,7 +91,7 @@ func Discover(ctx context.Context, o Options) (*System, error) { return discover
 
 func discover(ctx context.Context, o Options, network rtps.Network) (*System, error) {
 	// An onlooker reads all releases alike.
-	settings, warnings, err := rosenv.Read(o.Getenv, rosenv.Overrides{Domain: o.Domain, Distro: "rolling"})
+	settings, warnings, err := rosenv.Read(o.Getenv, rosenv.Overrides{Domain: o.Domain, DomainSource: "--domain", Distro: "rolling"})
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +106,7 @@ func discover(ctx context.Context, o Options, network rtps.Network) (*System, er
 		return nil, ctx.Err()
 	}
 	view := onlooker.Graph()
-	if view.Participants == 0 {
+	if view.Deserted("") {
 		warnings = append(warnings, graph.Alone(settings).String())
 	}
 	s := &System{Domain: settings.Domain, Warnings: warnings, Nodes: nodesOf(view)}

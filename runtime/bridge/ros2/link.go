@@ -86,6 +86,16 @@ func (k *link) endpoint() rosnode.Endpoint {
 	return rosnode.Endpoint{}
 }
 
+// misfit says why a server that is there cannot be used, if that is so.
+func (k *link) misfit() (problem string, found bool) {
+	for _, f := range k.endpoint().Findings {
+		if f.Prevents() {
+			return f.Problem, true
+		}
+	}
+	return "", false
+}
+
 func (k *link) profile() rosnode.QoS {
 	switch k.qos {
 	case config.SensorQoS:

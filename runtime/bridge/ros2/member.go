@@ -3,6 +3,7 @@ package ros2
 import (
 	"cmp"
 	"fmt"
+	"hash/crc32"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -62,7 +63,7 @@ func (m *member) Join() error {
 
 func (m *member) openNode() error {
 	ros := &m.Config.ROS
-	overrides := rosenv.Overrides{Domain: ros.Domain}
+	overrides := rosenv.Overrides{Domain: ros.Domain, DomainSource: "the configuration's domain"}
 	if ros.Distro != nil {
 		overrides.Distro = ros.Distro.Text
 	}
@@ -76,9 +77,18 @@ func (m *member) openNode() error {
 	m.name = nodeName(ros, m.Model, m.Process)
 	m.settings = settings
 	m.node, err = rosnode.New(rosnode.Config{
-		Name: m.name, Settings: settings, Network: m.network, OnFinding: m.warnOf, OnResolved: m.noteResolved,
+		Name: m.name, Program: m.program(), Settings: settings, Network: m.network, OnFinding: m.warnOf, OnResolved: m.noteResolved,
 	})
 	return err
+}
+
+// program tells the processes of this split run from those of another robot.
+func (m *member) program() string {
+	if m.Process == "" {
+		return ""
+	}
+	identity := m.Config.Namespace + " " + nodeName(&m.Config.ROS, m.Model, "")
+	return fmt.Sprintf("%08x", crc32.ChecksumIEEE([]byte(identity)))
 }
 
 // nodeName gives each process of a split run a name of its own, as ROS demands.

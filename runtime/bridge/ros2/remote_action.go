@@ -104,5 +104,8 @@ func (a *remoteAction) ending(o rosnode.Outcome, payload []byte, why error) serv
 	case rosnode.Canceled:
 		return service.Ending{Outcome: outcome.Canceled}
 	}
+	if problem, found := a.misfit(); found && errors.Is(why, rosnode.ErrUnavailable) {
+		return service.Lost(problem)
+	}
 	return service.Lost(fmt.Sprintf("%s: %v", a.name, why))
 }

@@ -48,6 +48,9 @@ func (s *remoteService) call(request []byte) (response []byte, err error) {
 func (s *remoteService) callError(err error) error {
 	switch {
 	case errors.Is(err, rosnode.ErrUnavailable):
+		if problem, found := s.misfit(); found {
+			return outcome.Unavailable(problem)
+		}
 		return outcome.Unavailable("no ROS node serves " + s.name)
 	case errors.Is(err, rosnode.ErrTimeout), errors.Is(err, rosnode.ErrServerLost), errors.Is(err, rosnode.ErrClosed):
 		return outcome.ErrTimeout

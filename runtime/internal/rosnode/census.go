@@ -106,7 +106,7 @@ func (c *census) update() {
 	if f, found := view.OtherGeneration(c.node.config.Settings.Distro); found {
 		c.general = append(c.general, f)
 	}
-	alone := c.overdue(&c.aloneSince, view.Participants == 0)
+	alone := c.overdue(&c.aloneSince, view.Deserted(c.node.config.Program))
 	if alone {
 		c.general = append(c.general, graph.Alone(c.node.config.Settings))
 	}
@@ -119,7 +119,7 @@ func (c *census) update() {
 		counterparts := view.Counterparts(m.entity)
 		r.links = m.linksTo(counterparts)
 		switch absent := c.overdue(&r.absentSince, len(counterparts) == 0); {
-		case alone:
+		case alone && len(counterparts) == 0:
 			r.findings = c.general
 		case absent:
 			if f, found := view.Absence(m.entity, own); found {

@@ -114,6 +114,64 @@ func TestAFindingIsToldOnceAndResolved(t *testing.T) {
 	})
 }
 
+func TestOnlookersAndOtherProcessesAreNoCompany(t *testing.T) {
+	for program, alone := range map[string]bool{"ours": true, "theirs": false, "": false} {
+		inLab(t, func(l *lab) {
+			us := l.nodeWith(Config{Name: "/us", Program: "ours"})
+			subscribes("/a", Default)(us)
+			subscribes("/b", Default)(us)
+			publishes("/b", numberTopic, Default)(l.nodeWith(Config{Name: "/other", Program: program}))
+			l.node("")
+			pass(grace + discovery)
+			assert.Equal(l, alone, us.Endpoints()[0].Findings[0].Kind == NoPeers, program)
+			assert.Empty(l, us.Endpoints()[1].Findings, program)
+		})
+	}
+}
+
+func TestTwoEndsOfOneTypeThatBothLackACounterpartAreNamed(t *testing.T) {
+	for _, c := range []struct {
+		typ, ours string
+		theirs    []string
+		program   string
+		named     bool
+	}{
+		{"nav_msgs/msg/Odometry", "/odometry", []string{"/odom"}, "", true},
+		{"nav_msgs/msg/Odometry", "/wheels", []string{"/odom"}, "", true},
+		{"nav_msgs/msg/Odometry", "/wheels", []string{"/odom"}, "ours", false},
+		{"nav_msgs/msg/Odometry", "/wheels", []string{"/odom", "/truth"}, "", false},
+		{"std_msgs/msg/Int64", "/temperature", []string{"/temp"}, "", true},
+		{"std_msgs/msg/Int64", "/wheels", []string{"/temp"}, "", false},
+		{"tf2_msgs/msg/TFMessage", "/tf", []string{"/tf_static"}, "", false},
+	} {
+		inLab(t, func(l *lab) {
+			typ := rostype.Message{Name: c.typ}
+			us := l.nodeWith(Config{Name: "/us", Program: "ours"})
+			publishes(c.ours, typ, Default)(us)
+			peer := l.nodeWith(Config{Name: "/peer", Program: c.program})
+			for _, name := range c.theirs {
+				must(peer.Subscribe(name, typ, Default, func(Sample) {}))
+			}
+			onlooker := l.node("")
+			l.node("/bystander")
+			pass(grace + discovery)
+			require.Equal(l, c.named, len(us.Endpoints()[0].Findings) == 1, c)
+			if !c.named {
+				return
+			}
+			assert.Contains(l, us.Endpoints()[0].Findings[0].Problem, "/peer at 10.0.0.2 has "+c.theirs[0])
+			view := onlooker.Graph()
+			f, found := view.NearMiss(view.Entities[0], nil)
+			assert.True(l, found, c)
+			assert.Contains(l, f.Problem, "no node publishes "+c.theirs[0]+", but /us at 10.0.0.1 has "+c.ours)
+
+			must(l.node("/reader").Subscribe(c.ours, typ, Default, func(Sample) {}))
+			pass(discovery)
+			assert.NotContains(l, peer.Endpoints()[0].Findings[0].Problem, c.ours)
+		})
+	}
+}
+
 func TestAPeerOfTheOtherGenerationIsNamed(t *testing.T) {
 	for ours, want := range map[rosenv.Distro]string{"jazzy": "/old at 10.0.0.2 runs Humble", "humble": "/new at 10.0.0.3 runs Iron or later"} {
 		inLab(t, func(l *lab) {

@@ -28,7 +28,7 @@ type member struct {
 
 // add makes an endpoint. build runs under its lock, so that nothing arrives before the endpoint is whole.
 func (n *Node) add(role Role, name, typeName string, build func(*member)) error {
-	m := &member{node: n, entity: graph.Entity{Name: name, Role: role, Type: typeName, Own: true}, since: time.Now()}
+	m := &member{node: n, entity: graph.Entity{Name: name, Role: role, Type: typeName, Own: true, Program: n.config.Program}, since: time.Now()}
 	m.guard.do(func() {
 		build(m)
 		if m.failure == nil {

@@ -32,7 +32,9 @@ const closingTime = time.Second
 // Config says what a node is called and where it is.
 type Config struct {
 	// Name has the namespace too, as in "/robot/rover". A node without one only looks on, and ROS does not list it.
-	Name     string
+	Name string
+	// Program, a word, is the same for the processes of a split run, which are no company to each other.
+	Program  string
 	Settings rosenv.Settings
 	Network  rtps.Network // nil for real sockets
 	// OnFinding is told of each finding when it arises. For one about the whole node, the endpoint is zero.
@@ -58,6 +60,9 @@ type Node struct {
 
 // New joins a ROS 2 system.
 func New(config Config) (*Node, error) {
+	if config.Name == "" {
+		config.Program = graph.Onlooker
+	}
 	n := &Node{config: config, opened: make(chan struct{})}
 	n.census = newCensus(n)
 	n.announcer = &announcer{node: n}
@@ -65,7 +70,7 @@ func New(config Config) (*Node, error) {
 	reach := map[rosenv.Range]rtps.Range{rosenv.Subnet: rtps.Subnet, rosenv.Localhost: rtps.Localhost, rosenv.Off: rtps.Off}[settings.Range]
 	participant, err := rtps.Open(rtps.Config{
 		Domain: settings.Domain, Range: reach, Peers: settings.StaticPeers, Network: config.Network,
-		Name: graph.OwnMiddleware, UserData: graph.ParticipantData(settings.Distro), OnChange: n.changed,
+		Name: graph.OwnMiddleware, UserData: graph.ParticipantData(settings.Distro, config.Program), OnChange: n.changed,
 	})
 	if err != nil {
 		return nil, fmt.Errorf("cannot join ROS domain %d: %w", settings.Domain, err)

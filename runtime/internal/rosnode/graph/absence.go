@@ -25,6 +25,9 @@ func Alone(s rosenv.Settings) Finding {
 	default:
 		f.Cure = "check the others' ROS_DOMAIN_ID and discovery range and that they use DDS, and set ROS_STATIC_PEERS where multicast does not reach"
 	}
+	if s.Overruled != "" {
+		f.Problem += " (" + s.Overruled + ")"
+	}
 	return f
 }
 
@@ -44,7 +47,8 @@ func (e Entity) nobody() string {
 	return fmt.Sprintf("no node %s %s", verb, e.Name)
 }
 
-// NearMiss returns a finding if an entity, which has no counterpart, would have one under a name that is much like its own.
+// NearMiss returns a finding if an entity, which has no counterpart, would have one under a name that is much like its own, or
+// if one other of its type lacks a counterpart too.
 func (v View) NearMiss(e Entity, own []Entity) (Finding, bool) {
 	var candidates []Entity
 	opposite := e.Role.Opposite()
@@ -56,11 +60,15 @@ func (v View) NearMiss(e Entity, own []Entity) (Finding, bool) {
 				Cure: "connect it to a port of that kind",
 			}, true
 		case other.Role != opposite || other.Type != e.Type:
-		case !e.Role.Offers() || !v.served(other, own):
+		case !e.Role.Offers() || !v.hasCounterpart(other, own):
 			candidates = append(candidates, other)
 		}
 	}
 	other, cure, found := likest(e.Name, candidates)
+	if !found {
+		other, found = v.onlyOtherLoner(e, candidates, own)
+		cure = "if that is meant, give both the same name"
+	}
 	problem := fmt.Sprintf("%s, but %s has %s, of the same type", e.nobody(), other.who(), other.Name)
 	return Finding{Kind: NotOffered, Peer: other.who(), Problem: problem, Cure: cure}, found
 }
@@ -72,9 +80,37 @@ func withArticle(kind string) string {
 	return "a " + kind
 }
 
-func (v View) served(user Entity, own []Entity) bool {
-	return len(v.Counterparts(user)) > 0 ||
-		slices.ContainsFunc(own, func(e Entity) bool { return e.Name == user.Name && e.Role == user.Role.Opposite() })
+func (v View) hasCounterpart(other Entity, own []Entity) bool {
+	return len(v.Counterparts(other)) > 0 ||
+		slices.ContainsFunc(own, func(e Entity) bool { return e.Name == other.Name && e.Role == other.Role.Opposite() })
+}
+
+// onlyOtherLoner returns a candidate that has no counterpart either, unless there are such under several names.
+// A program's own ends do not count, since a filter writes what it reads.
+func (v View) onlyOtherLoner(e Entity, candidates, own []Entity) (loner Entity, found bool) {
+	for _, other := range candidates {
+		sameProgram := !e.Own && e.Node == other.Node || e.Program != "" && e.Program == other.Program
+		switch {
+		case sameProgram || !mayBeMeant(e, other) || v.hasCounterpart(other, own):
+		case !found:
+			loner = other
+			found = true
+		case other.Name != loner.Name:
+			return Entity{}, false
+		}
+	}
+	return loner, found
+}
+
+// mayBeMeant reports whether having the same type suggests that two entities belong together.
+func mayBeMeant(a, b Entity) bool {
+	switch pkg, _, _ := strings.Cut(a.Type, "/"); pkg {
+	case "rcl_interfaces", "tf2_msgs": // their names are fixed, and often lack one end
+		return false
+	case "std_msgs", "std_srvs": // they say nothing of what is carried
+		return strings.HasPrefix(a.Name, b.Name) || strings.HasPrefix(b.Name, a.Name)
+	}
+	return true
 }
 
 func likest(name string, candidates []Entity) (like Entity, cure string, found bool) {

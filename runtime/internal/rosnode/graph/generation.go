@@ -18,16 +18,25 @@ const (
 	anyGeneration Generation = "any" // of a robogen node that has been given no distro
 )
 
-// generationKey is robogen's own. ROS passes over the keys of USER_DATA that it does not know.
-const generationKey = "generation"
+// These keys are robogen's own. ROS passes over the keys of USER_DATA that it does not know.
+const (
+	generationKey = "generation"
+	programKey    = "program"
+)
+
+// Onlooker is the program of a participant that is no node.
+const Onlooker = "onlooker"
 
 // ParticipantData returns the USER_DATA of a node's participant. ROS lists only those that name an enclave.
-func ParticipantData(distro rosenv.Distro) []byte {
-	const enclave = "enclave=/;"
+func ParticipantData(distro rosenv.Distro, program string) []byte {
+	data := "enclave=/;"
 	if distro == "" {
-		return []byte(enclave + generationKey + "=" + anyGeneration + ";")
+		data += generationKey + "=" + string(anyGeneration) + ";"
 	}
-	return []byte(enclave)
+	if program != "" {
+		data += programKey + "=" + program + ";"
+	}
+	return []byte(data)
 }
 
 func generationOf(peer rtps.Peer, announcedGidSize int) Generation {

@@ -12,9 +12,9 @@ import (
 
 // View is a ROS system at one moment. Its text is safe for a terminal, apart from that in Entity.Parts.
 type View struct {
-	Participants int
-	Nodes        []Node   // by name
-	Entities     []Entity // by name, role and node
+	programs []string // of each participant
+	Nodes    []Node   // by name
+	Entities []Entity // by name, role and node
 }
 
 // Node is a ROS node in another participant.
@@ -43,22 +43,35 @@ type Entity struct {
 	Node  Node
 	Own   bool // it is this program's, and has no Node
 	Parts []rtps.Endpoint
+	// Program is what the processes of a split run have in common, or else "".
+	Program string
 }
 
 // View reads the endpoints that DDS has discovered.
 func (d *Directory) View(peers []rtps.Peer, endpoints []rtps.Endpoint) View {
-	v := View{Participants: len(peers), Entities: d.entities(endpoints)}
+	v := View{Entities: d.entities(endpoints)}
+	programOf := map[rtps.Prefix]string{}
 	for _, peer := range peers {
+		programOf[peer.Prefix] = UserValue(peer.UserData, programKey)
+		v.programs = append(v.programs, programOf[peer.Prefix])
 		l := d.listings[peer.Prefix]
 		for _, name := range l.nodes {
 			v.Nodes = append(v.Nodes, Node{Name: name, Address: peer.Address.Addr(), Middleware: middlewareOf(peer), Generation: generationOf(peer, l.gidSize)})
 		}
+	}
+	for i, e := range v.Entities {
+		v.Entities[i].Program = programOf[e.Parts[0].GUID.Prefix]
 	}
 	slices.SortStableFunc(v.Nodes, func(a, b Node) int { return cmp.Compare(a.Name, b.Name) })
 	slices.SortStableFunc(v.Entities, func(a, b Entity) int {
 		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Role, b.Role), cmp.Compare(a.Node.Name, b.Node.Name))
 	})
 	return v
+}
+
+// Deserted reports whether there is nobody but onlookers and the other processes of a program, which may be "".
+func (v View) Deserted(program string) bool {
+	return !slices.ContainsFunc(v.programs, func(other string) bool { return other == "" || other != program && other != Onlooker })
 }
 
 // OwnMiddleware is the name of robogen's participants, which have no vendor's number to be known by.

@@ -29,22 +29,35 @@ type Settings struct {
 	Distro      Distro
 	Range       Range
 	StaticPeers []string // addresses or host names
+	// Overruled says what has overridden a ROS_DOMAIN_ID that names another domain, or is "".
+	Overruled string
 }
 
-// Overrides are what a configuration or a flag says. A variable that is overridden is not read.
+// Overrides are what a configuration or a flag says. A variable that is overridden is not checked.
 type Overrides struct {
-	Domain *int
-	Distro string
+	Domain       *int
+	DomainSource string // what gives Domain, for messages
+	Distro       string
 }
 
 // Read returns the settings, warnings of variables that ask for what is not supported, and all mistakes.
 func Read(getenv func(string) string, over Overrides) (s Settings, warnings []string, err error) {
 	r := reader{getenv: getenv}
 	s.Domain = r.domain(over.Domain)
+	s.Overruled = overruled(getenv, over)
 	s.Distro = r.distro(over.Distro)
 	s.Range, s.StaticPeers = r.discovery()
 	r.warnOfUnsupported()
 	return s, r.warnings, errors.Join(r.mistakes...)
+}
+
+func overruled(getenv func(string) string, over Overrides) string {
+	r := reader{getenv: getenv}
+	stated := r.domain(nil)
+	if over.Domain == nil || r.value("ROS_DOMAIN_ID") == "" || len(r.mistakes) > 0 || stated == *over.Domain {
+		return ""
+	}
+	return fmt.Sprintf("%s overrides ROS_DOMAIN_ID, which is %d", over.DomainSource, stated)
 }
 
 type reader struct {
