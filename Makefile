@@ -5,6 +5,8 @@ TESTFLAGS ?=
 # RACE=-race adds the race detector to the tests of what runs on a robot or watches one.
 RACE ?=
 CONCURRENT := ./runtime/... ./generated/... ./internal/e2e/... ./internal/statetest/... ./internal/foxglove ./internal/monitor ./internal/scope ./internal/meter
+# Of those, these compute much and have no goroutines of their own, so the detector would only slow them.
+SEQUENTIAL := ./generated/warehouse/... ./runtime/pose ./runtime/std/internal/... ./runtime/std/components/body ./runtime/internal/frametree ./runtime/internal/urdf
 FAULTFLAGS ?=
 # A checkout of ROS 2's common_interfaces, for one row of "make bench".
 ROS_INTERFACES ?= ../shared/data/ros2
@@ -16,6 +18,7 @@ MODELS := $(wildcard models/*.yaml) internal/bench/model.yaml internal/ddstest/m
 # tested lists the packages with more than a generated harness, since each costs a link.
 tested = $(or $(sort $(shell $(GO) list -f '{{range .TestGoFiles}}{{if ne . (print $$.Name "_gen_test.go")}}{{$$.ImportPath}} {{end}}{{end}}\
 	{{if .XTestGoFiles}}{{.ImportPath}}{{end}}' $(1))),$(error cannot list $(1)))
+raced = $(filter-out $(call tested,$(SEQUENTIAL)),$(call tested,$(CONCURRENT)))
 STRESS := -race -vet=off -timeout 1h -run Stress -count 200 -cpu 1,2,8
 RELEASES := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 ROBOTS := linux/amd64 linux/arm64 linux/arm darwin/arm64 windows/amd64
@@ -66,8 +69,8 @@ test: export GOGC = 400
 test:
 	$(GO) vet ./generated/compass/...
 	$(GO) build ./generated/rover/... ./runtime/transport/...
-	$(GO) test -timeout 30m -vet=off $(TESTFLAGS) $(RACE) $(call tested,$(CONCURRENT))
-	$(GO) test -timeout 30m -vet=off $(TESTFLAGS) $(filter-out $(call tested,$(CONCURRENT)),$(call tested,./...))
+	$(GO) test -timeout 30m -vet=off $(TESTFLAGS) $(RACE) $(raced)
+	$(GO) test -timeout 30m -vet=off $(TESTFLAGS) $(filter-out $(raced),$(call tested,./...))
 
 # The tests that race goroutines, many times over.
 stress:
