@@ -54,6 +54,9 @@ func TestAProcessOfTheFirstReleaseWorksBesideANewOne(t *testing.T) {
 			for _, line := range []string{`^count 1 number 1 from talker.count`, `^double 2`, `^refused: calling double: not three`, `^timeout for 4`, `^double 12`} {
 				hearing.await(line)
 			}
+			if len(lines(hearing.printed(), "image")) == 0 { // small samples have passed it
+				hearing.await(`^image`)
+			}
 			heard := hearing.interrupt()
 			assert.Contains(t, heard, "image 1500000 500000\n")
 			assert.NotEmpty(t, lines(heard, "slow"))
