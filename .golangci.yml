@@ -6,6 +6,7 @@ run:
 linters:
   default: standard
   enable: [errorlint, nilerr, noctx, revive, testifylint, unconvert, unparam]
+  disable: [govet] # "make vet" runs it
   settings:
     errcheck:
       # Messages for people: where they cannot be written, there is nobody to tell.

@@ -6,7 +6,8 @@ TESTFLAGS ?=
 RACE ?=
 CONCURRENT := ./runtime/... ./generated/... ./internal/e2e/... ./internal/statetest/... ./internal/foxglove ./internal/monitor ./internal/scope ./internal/meter
 # Of those, these compute much and have no goroutines of their own, so the detector would only slow them.
-SEQUENTIAL := ./generated/warehouse/... ./runtime/pose ./runtime/std/internal/... ./runtime/std/components/body ./runtime/internal/frametree ./runtime/internal/urdf
+SEQUENTIAL := ./generated/warehouse/... ./runtime/pose ./runtime/std/internal/... ./runtime/std/components/body \
+	./runtime/internal/bag ./runtime/internal/frametree ./runtime/internal/urdf ./internal/statetest/generated/components/winch
 FAULTFLAGS ?=
 # A checkout of ROS 2's common_interfaces, for one row of "make bench".
 ROS_INTERFACES ?= ../shared/data/ros2

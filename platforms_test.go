@@ -12,7 +12,7 @@ import (
 
 // This goes by the source, since compiling the standard library for each platform takes minutes.
 func TestTheRuntimeTypeChecksOnOtherPlatforms(t *testing.T) {
-	for _, platform := range []string{"linux/arm", "darwin/arm64", "windows/amd64"} {
+	for _, platform := range []string{"linux/arm64", "linux/arm", "darwin/arm64", "windows/amd64"} {
 		system, architecture, _ := strings.Cut(platform, "/")
 		loaded, err := packages.Load(&packages.Config{
 			Context: t.Context(),

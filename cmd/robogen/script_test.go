@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -41,7 +42,7 @@ func scriptParams(t *testing.T) testscript.Params {
 				env.Setenv(names[i], strings.TrimSpace(value))
 			}
 			// All scripts share one build of the runtime, and link quickly without a debugger's tables.
-			env.Setenv("GOFLAGS", "-trimpath -buildvcs=false -ldflags=-w")
+			env.Setenv("GOFLAGS", "-trimpath -buildvcs=false -ldflags=-w "+compilerFlags())
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			env.Setenv("HOME", env.WorkDir)
 			env.Setenv("REPO", repo)
@@ -207,4 +208,10 @@ func await(ts *testscript.TestScript, _ bool, args []string) {
 		case <-looks:
 		}
 	}
+}
+
+// compilerFlags returns those of this test's own build. With others, the scripts would compile the standard library anew.
+func compilerFlags() string {
+	isOther := func(flag string) bool { return !strings.HasPrefix(flag, "-gcflags=") }
+	return strings.Join(slices.DeleteFunc(strings.Fields(os.Getenv("GOFLAGS")), isOther), " ")
 }
